@@ -1,0 +1,356 @@
+//! Reads items: definitions and terms. Nesting lives on an explicit stack, so it has no limit.
+
+use super::diagnostic::Fault;
+use super::lexer::{Kind, Lexeme, Lexer};
+use super::resolve::{Definition, Resolver};
+use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
+
+/// The owner of whatever is written outside every definition.
+const TOP_LEVEL: &str = "(top level)";
+
+pub(super) enum Item {
+    Definition { name: Name, body: Piece },
+    Term(Piece),
+}
+
+/// A term, and the source that it covers with its brackets.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    pub term: TermId,
+    pub span: Span,
+}
+
+/// The left side of a definition or a `let` binding.
+#[derive(Clone, Copy)]
+struct Head {
+    name: Name,
+    span: Span,
+    outer_owner: Name,
+}
+
+/// A construct that has begun and not yet ended.
+enum Construct {
+    Bracket(Span),
+    Binding { keyword: Span, head: Head },
+    Abstraction { binder: Name, start: Span },
+    LetBody { binder: Name, value: TermId, start: Span },
+}
+
+struct Open {
+    construct: Construct,
+    /// The application that the construct will be the next argument of.
+    applied: Option<Piece>,
+}
+
+pub(super) struct Parser<'a> {
+    lexer: Lexer<'a>,
+    resolver: &'a mut Resolver,
+    open: Vec<Open>,
+    /// How many open constructs need a closing `)` or `in`.
+    unclosed: usize,
+    /// How many open constructs are abstractions.
+    abstractions: usize,
+    current: Option<Piece>,
+    owner: Name,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(lexer: Lexer<'a>, resolver: &'a mut Resolver) -> Self {
+        let owner = resolver.terms.names.intern(TOP_LEVEL);
+        Self {
+            lexer,
+            resolver,
+            open: Vec::new(),
+            unclosed: 0,
+            abstractions: 0,
+            current: None,
+            owner,
+        }
+    }
+
+    pub fn item(&mut self) -> Result<Option<Item>, Fault> {
+        while self.lexer.peek()?.kind == Kind::Semicolon {
+            self.lexer.next()?;
+        }
+        if self.lexer.peek()?.kind == Kind::End {
+            return Ok(None);
+        }
+        if !self.at_definition()? {
+            let piece = self.term()?;
+            self.resolver.resolve(piece.term)?;
+            return Ok(Some(Item::Term(piece)));
+        }
+        let head = self.head()?;
+        self.parameters()?;
+        let body = self.term()?;
+        let body = self.tie(head, body)?;
+        self.resolver.resolve(body.term)?;
+        self.resolver.define(head.name, body.term);
+        Ok(Some(Item::Definition { name: head.name, body }))
+    }
+
+    fn at_definition(&self) -> Result<bool, Fault> {
+        let mut ahead = self.lexer;
+        if !matches!(ahead.next()?.kind, Kind::Name(_)) {
+            return Ok(false);
+        }
+        loop {
+            match ahead.next()? {
+                Lexeme { kind: Kind::Name(_), in_first_column: false, .. } => {}
+                other => return Ok(other.kind == Kind::Equals),
+            }
+        }
+    }
+
+    /// Reads to the end of the item.
+    fn term(&mut self) -> Result<Piece, Fault> {
+        loop {
+            let before = self.lexer;
+            let lexeme = self.lexer.next()?;
+            let span = lexeme.span;
+            if lexeme.in_first_column && self.unclosed == 0 && self.current.is_some() {
+                self.lexer = before;
+                return self.close_bodies(span);
+            }
+            match lexeme.kind {
+                Kind::Name(spelling) => {
+                    let name = self.name(spelling);
+                    self.resolver.scopes.mention(name);
+                    let variable = self.add(Node::Free(name), span)?;
+                    self.apply(variable)?;
+                }
+                Kind::Lambda => self.binders(span)?,
+                Kind::Open => self.begin(Construct::Bracket(span)),
+                Kind::Let => self.binding(span)?,
+                Kind::Equals => return Err(self.misplaced_equals(span)),
+                Kind::Separator => {
+                    return Err(Fault::new(span, "this separator follows no binder")
+                        .help("an abstraction is written `\\x. body` or `λx. body`"));
+                }
+                Kind::Close | Kind::Semicolon | Kind::In | Kind::End => {
+                    if let Some(whole) = self.close(lexeme)? {
+                        return Ok(whole);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Ends what `closer` ends, and gives the item's term if that is all of it.
+    fn close(&mut self, closer: Lexeme) -> Result<Option<Piece>, Fault> {
+        if let (Kind::End, None, Some(fault)) = (closer.kind, self.current, self.left_open()) {
+            return Err(fault);
+        }
+        let piece = self.close_bodies(closer.span)?;
+        let fault = self.left_open();
+        match (self.end(), closer.kind) {
+            (Some(Construct::Bracket(opening)), Kind::Close) => {
+                self.apply(Piece { span: opening.to(closer.span), ..piece })?;
+            }
+            (Some(Construct::Binding { keyword, head }), Kind::Semicolon | Kind::In) => {
+                self.let_body(head, piece)?;
+                if closer.kind == Kind::Semicolon {
+                    match self.lexer.peek()?.kind {
+                        Kind::In => drop(self.lexer.next()?),
+                        Kind::End => return Err(missing_in(keyword)),
+                        _ => self.binding(keyword)?,
+                    }
+                }
+            }
+            (None, Kind::Close) => return Err(Fault::new(closer.span, "this `)` closes nothing")),
+            (None, Kind::In) => return Err(Fault::new(closer.span, "this `in` follows no `let`")),
+            _ => return fault.map_or(Ok(Some(piece)), Err),
+        }
+        Ok(None)
+    }
+
+    /// Ends the bodies that reach as far right as they can.
+    fn close_bodies(&mut self, at: Span) -> Result<Piece, Fault> {
+        loop {
+            let piece = self.current.take().ok_or_else(|| self.missing_term(at))?;
+            let whole = match self.open.last().map(|open| &open.construct) {
+                Some(&Construct::Abstraction { binder, start }) => {
+                    self.add(Node::Lam { binder, body: piece.term }, start.to(piece.span))?
+                }
+                Some(&Construct::LetBody { binder, value, start }) => {
+                    let span = start.to(piece.span);
+                    let head = self.add(Node::Lam { binder, body: piece.term }, span)?.term;
+                    self.add(Node::App { head, arg: value }, span)?
+                }
+                _ => return Ok(piece),
+            };
+            self.resolver.scopes.leave();
+            self.end();
+            self.apply(whole)?;
+        }
+    }
+
+    fn begin(&mut self, construct: Construct) {
+        match construct {
+            Construct::Bracket(_) | Construct::Binding { .. } => self.unclosed += 1,
+            Construct::Abstraction { binder, .. } => {
+                self.abstractions += 1;
+                self.resolver.scopes.enter(binder);
+            }
+            Construct::LetBody { binder, .. } => self.resolver.scopes.enter(binder),
+        }
+        self.open.push(Open { construct, applied: self.current.take() });
+    }
+
+    fn end(&mut self) -> Option<Construct> {
+        let Open { construct, applied } = self.open.pop()?;
+        match construct {
+            Construct::Bracket(_) | Construct::Binding { .. } => self.unclosed -= 1,
+            Construct::Abstraction { .. } => self.abstractions -= 1,
+            Construct::LetBody { .. } => {}
+        }
+        self.current = applied;
+        Some(construct)
+    }
+
+    /// The names after a λ: all of them if a separator follows, and otherwise the first.
+    fn binders(&mut self, lambda: Span) -> Result<(), Fault> {
+        let first = self.lexer.next()?;
+        let binder = self.expect_name(first, "a name to bind")?;
+        self.begin(Construct::Abstraction { binder, start: lambda });
+        if after_names(self.lexer)?.kind == Kind::Separator {
+            self.more_binders()?;
+        }
+        Ok(())
+    }
+
+    /// Binds a run of names, and gives the lexeme after it.
+    fn more_binders(&mut self) -> Result<Lexeme<'a>, Fault> {
+        loop {
+            let lexeme = self.lexer.next()?;
+            let Kind::Name(spelling) = lexeme.kind else { return Ok(lexeme) };
+            let binder = self.name(spelling);
+            self.begin(Construct::Abstraction { binder, start: lexeme.span });
+        }
+    }
+
+    fn binding(&mut self, keyword: Span) -> Result<(), Fault> {
+        let head = self.head()?;
+        self.begin(Construct::Binding { keyword, head });
+        self.parameters()
+    }
+
+    fn head(&mut self) -> Result<Head, Fault> {
+        let lexeme = self.lexer.next()?;
+        let name = self.expect_name(lexeme, "a name to define")?;
+        self.resolver.scopes.enter(name);
+        Ok(Head { name, span: lexeme.span, outer_owner: std::mem::replace(&mut self.owner, name) })
+    }
+
+    fn parameters(&mut self) -> Result<(), Fault> {
+        match self.more_binders()? {
+            Lexeme { kind: Kind::Equals, .. } => Ok(()),
+            other => Err(Fault::new(other.span, "expected `=` here")
+                .help("`let` is written `let a = M; b = N in P`")),
+        }
+    }
+
+    /// Ends a definition or a binding, under a fixed-point combinator if it mentions itself.
+    fn tie(&mut self, head: Head, mut body: Piece) -> Result<Piece, Fault> {
+        let span = head.span.to(body.span);
+        if self.resolver.scopes.leave() {
+            let arg = self.add(Node::Lam { binder: head.name, body: body.term }, span)?.term;
+            let fix = self.resolver.fix()?;
+            let fix = self.add(fix, head.span)?.term;
+            body = self.add(Node::App { head: fix, arg }, span)?;
+        }
+        self.owner = head.outer_owner;
+        self.resolver.written.push(Definition { name: head.name, span });
+        Ok(Piece { span, ..body })
+    }
+
+    fn let_body(&mut self, head: Head, value: Piece) -> Result<(), Fault> {
+        let value = self.tie(head, value)?.term;
+        // Under an abstraction a binding can have many values, so its name stands for none.
+        if self.abstractions == 0 {
+            self.resolver.terms.set_title(value, head.name);
+        }
+        self.begin(Construct::LetBody { binder: head.name, value, start: head.span });
+        Ok(())
+    }
+
+    fn apply(&mut self, arg: Piece) -> Result<(), Fault> {
+        self.current = Some(match self.current {
+            Some(head) => {
+                self.add(Node::App { head: head.term, arg: arg.term }, head.span.to(arg.span))?
+            }
+            None => arg,
+        });
+        Ok(())
+    }
+
+    fn add(&mut self, node: Node, span: Span) -> Result<Piece, Fault> {
+        if self.resolver.terms.len() >= Terms::CAPACITY {
+            return Err(Fault::new(span, "the program has over 200 million nodes"));
+        }
+        let provenance = Provenance { span, owner: self.owner, scope: None };
+        Ok(Piece { term: self.resolver.terms.add(node, provenance), span })
+    }
+
+    fn name(&mut self, spelling: &str) -> Name {
+        self.resolver.terms.names.intern(spelling)
+    }
+
+    fn expect_name(&mut self, lexeme: Lexeme, wanted: &str) -> Result<Name, Fault> {
+        let fault = || Fault::new(lexeme.span, format!("expected {wanted} here"));
+        match lexeme.kind {
+            Kind::Name(spelling) => Ok(self.name(spelling)),
+            Kind::Let | Kind::In => Err(fault().help("`let` and `in` are reserved")),
+            _ => Err(fault()),
+        }
+    }
+
+    fn missing_term(&self, at: Span) -> Fault {
+        let cause = match self.open.last().map(|open| &open.construct) {
+            Some(Construct::Abstraction { .. }) => "the body is missing here",
+            Some(Construct::LetBody { .. }) => "expected a term after `in`",
+            _ => "expected a term here",
+        };
+        Fault::new(at, cause)
+    }
+
+    /// The fault to report if the innermost construct is one that needs closing and is not closed.
+    fn left_open(&self) -> Option<Fault> {
+        match self.open.last()?.construct {
+            Construct::Bracket(opening) => Some(unclosed_bracket(opening)),
+            Construct::Binding { keyword, .. } => Some(missing_in(keyword)),
+            _ => None,
+        }
+    }
+
+    fn misplaced_equals(&self, span: Span) -> Fault {
+        let fault = Fault::new(span, "this `=` stands inside a term");
+        for open in self.open.iter().rev() {
+            match open.construct {
+                Construct::Bracket(opening) => return unclosed_bracket(opening),
+                Construct::Binding { .. } => {
+                    return fault.help("end the binding before this one with `;`");
+                }
+                _ => {}
+            }
+        }
+        fault.help("start a definition in column 1, or end the item before it with `;`")
+    }
+}
+
+fn after_names(mut ahead: Lexer<'_>) -> Result<Lexeme<'_>, Fault> {
+    loop {
+        let lexeme = ahead.next()?;
+        if !matches!(lexeme.kind, Kind::Name(_)) {
+            return Ok(lexeme);
+        }
+    }
+}
+
+fn unclosed_bracket(opening: Span) -> Fault {
+    Fault::new(opening, "this `(` is never closed").help("add a `)`")
+}
+
+fn missing_in(keyword: Span) -> Fault {
+    Fault::new(keyword, "this `let` has no `in`").help("a definition needs no `let`: `a = M`")
+}

@@ -1,0 +1,141 @@
+//! A program's terms, stored flat so that neither use nor `Drop` recurses.
+
+use std::collections::HashMap;
+
+use super::{Index, Name, Names};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TermId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Node {
+    Var(Index),
+    Free(Name),
+    Lam {
+        binder: Name,
+        body: TermId,
+    },
+    App {
+        head: TermId,
+        arg: TermId,
+    },
+    /// A use of a definition or a numeral. The body is closed, and is not itself such a use.
+    Defined {
+        name: Name,
+        body: TermId,
+    },
+}
+
+/// Byte offsets into the program's sources, laid end to end. Built-in terms have an empty span.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn contains(self, inner: Self) -> bool {
+        !inner.is_empty() && self.start <= inner.start && inner.end <= self.end
+    }
+}
+
+/// What the debugger knows of a node and the machines need not.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Provenance {
+    pub span: Span,
+    /// The innermost definition or `let` binding that the node was written in.
+    pub owner: Name,
+    /// The nearest abstraction around the node.
+    pub scope: Option<TermId>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Terms {
+    nodes: Vec<Node>,
+    provenance: Vec<Provenance>,
+    titles: HashMap<TermId, Name>,
+    pub names: Names,
+}
+
+impl Terms {
+    /// The machines pack a term and a tag into one word, which bounds the number of nodes.
+    pub const CAPACITY: usize = 200_000_000;
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn add(&mut self, node: Node, provenance: Provenance) -> TermId {
+        self.nodes.push(node);
+        self.provenance.push(provenance);
+        TermId(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn replace(&mut self, term: TermId, node: Node) {
+        self.nodes[term.0 as usize] = node;
+    }
+
+    pub fn provenance(&self, term: TermId) -> Provenance {
+        self.provenance[term.0 as usize]
+    }
+
+    pub fn set_scope(&mut self, term: TermId, scope: Option<TermId>) {
+        self.provenance[term.0 as usize].scope = scope;
+    }
+
+    /// The name that a closure of this term folds to on screen.
+    pub fn title(&self, term: TermId) -> Option<Name> {
+        self.titles.get(&term).copied()
+    }
+
+    pub fn set_title(&mut self, term: TermId, title: Name) {
+        self.titles.entry(term).or_insert(title);
+    }
+
+    /// The term itself, or the body that it abbreviates.
+    pub fn expand(&self, term: TermId) -> TermId {
+        match self[term] {
+            Node::Defined { body, .. } => body,
+            _ => term,
+        }
+    }
+
+    /// The body of an abstraction.
+    #[inline(always)]
+    pub fn body(&self, term: TermId) -> Option<TermId> {
+        match self[term] {
+            Node::Lam { body, .. } => Some(body),
+            _ => None,
+        }
+    }
+
+    /// The name that an abstraction binds.
+    pub fn binder(&self, term: TermId) -> Name {
+        match self[term] {
+            Node::Lam { binder, .. } => binder,
+            _ => self.provenance(term).owner,
+        }
+    }
+
+    /// The abstractions around a term, innermost first: one for each entry of its environment.
+    pub fn abstractions_around(&self, term: TermId) -> impl Iterator<Item = TermId> {
+        std::iter::successors(self.provenance(term).scope, |&lam| self.provenance(lam).scope)
+    }
+}
+
+impl std::ops::Index<TermId> for Terms {
+    type Output = Node;
+
+    #[inline(always)]
+    fn index(&self, term: TermId) -> &Node {
+        &self.nodes[term.0 as usize]
+    }
+}

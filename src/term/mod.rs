@@ -1,0 +1,16 @@
+//! Terms, their names and source spans, and the printers.
+
+mod arena;
+mod binding;
+mod name;
+mod naming;
+mod print;
+mod token;
+
+pub(crate) use arena::{Node, Provenance, Span, TermId, Terms};
+pub(crate) use binding::{Index, Level};
+pub(crate) use name::{Label, Name, Names};
+pub(crate) use naming::Naming;
+pub use print::Notation;
+pub(crate) use print::{Class, Ink, Printer, Sink};
+pub(crate) use token::{Mark, Nesting, Token};

@@ -1,0 +1,56 @@
+//! Interned names.
+
+use std::borrow::Cow;
+
+use indexmap::IndexSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Name(pub u32);
+
+/// A name as it is printed: the user's own (variant 0), or one derived from it to avoid capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    pub name: Name,
+    pub variant: u32,
+}
+
+impl From<Name> for Label {
+    fn from(name: Name) -> Self {
+        Self { name, variant: 0 }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Names(IndexSet<Box<str>>);
+
+impl Names {
+    pub fn intern(&mut self, spelling: &str) -> Name {
+        self.find(spelling).unwrap_or_else(|| Name(self.0.insert_full(spelling.into()).0 as u32))
+    }
+
+    pub fn find(&self, spelling: &str) -> Option<Name> {
+        self.0.get_index_of(spelling).map(|position| Name(position as u32))
+    }
+
+    /// Distinct labels get distinct spellings, and a variant is never a name of the program.
+    pub fn spell(&self, label: Label) -> Cow<'_, str> {
+        let stem = &self[label.name];
+        if label.variant == 0 {
+            return stem.into();
+        }
+        let joint = if stem.ends_with(|c: char| c.is_ascii_digit() || c == '_') { "_" } else { "" };
+        let mut spelling = format!("{stem}{joint}{}", label.variant);
+        while self.find(&spelling).is_some() {
+            spelling.push('\'');
+        }
+        spelling.into()
+    }
+}
+
+impl std::ops::Index<Name> for Names {
+    type Output = str;
+
+    fn index(&self, name: Name) -> &str {
+        &self.0[name.0 as usize]
+    }
+}

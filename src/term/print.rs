@@ -1,0 +1,205 @@
+//! Writes a stream of tokens in one of the notations.
+
+use std::fmt;
+
+use super::{Index, Label, Mark, Names, Naming, Token};
+
+/// A way to write terms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// `λf x. f (f x)`, with the author's names wherever they capture nothing.
+    #[default]
+    Named,
+    /// `λλ1 (1 0)`.
+    DeBruijn,
+    /// Binary lambda calculus: `0000011100111010`.
+    Blc,
+}
+
+/// What a piece of printed text is, for those who colour it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    Plain,
+    Binder,
+    Free,
+    Folded,
+    Hole,
+    Elided,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ink {
+    pub class: Class,
+    pub mark: Option<Mark>,
+}
+
+pub(crate) trait Sink {
+    fn put(&mut self, text: &str, ink: Ink) -> fmt::Result;
+}
+
+impl<W: fmt::Write> Sink for W {
+    fn put(&mut self, text: &str, _: Ink) -> fmt::Result {
+        self.write_str(text)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Printer<'a> {
+    pub names: &'a Names,
+    pub notation: Notation,
+    /// The labels of the binders around the term.
+    pub context: &'a [Label],
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(names: &'a Names, notation: Notation) -> Self {
+        Self { names, notation, context: &[] }
+    }
+
+    pub fn print(
+        self,
+        tokens: impl Iterator<Item = Token> + Clone,
+        sink: &mut impl Sink,
+    ) -> fmt::Result {
+        let naming = match self.notation {
+            Notation::Blc => return self.print_bits(tokens, sink),
+            Notation::DeBruijn => None,
+            Notation::Named => Some(Naming::survey(tokens.clone()).under(self.context)),
+        };
+        let mut pen =
+            Pen { printer: self, sink, naming, place: Place::Whole, mark: None, due: Vec::new() };
+        tokens.into_iter().try_for_each(|token| pen.write(token))
+    }
+
+    pub fn string(self, tokens: impl Iterator<Item = Token> + Clone) -> String {
+        let mut text = String::new();
+        self.print(tokens, &mut text).map(|()| text).unwrap_or_default()
+    }
+
+    fn print_bits(self, tokens: impl Iterator<Item = Token>, sink: &mut impl Sink) -> fmt::Result {
+        let mut put = |text: &str| sink.put(text, Ink { class: Class::Plain, mark: None });
+        for token in tokens {
+            match token {
+                Token::Lam(_) => put("00")?,
+                Token::App => put("01")?,
+                Token::Var(index) | Token::Outer(index, _) => {
+                    (0..index.0).try_for_each(|_| put("1"))?;
+                    put("10")?;
+                }
+                Token::Free(name) | Token::Folded(name) => {
+                    put(&format!("[{}]", &self.names[name]))?
+                }
+                Token::Hole => put("□")?,
+                Token::Elided => put("…")?,
+                Token::Mark(_) => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Where the next subterm stands, which decides its brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Whole,
+    /// Straight after a binder's name, where another binder may share the λ.
+    Body,
+    Function,
+    Argument,
+}
+
+/// What is to be written when the subterm in hand ends.
+#[derive(Clone, Copy)]
+enum Due {
+    Argument,
+    Bracket,
+    Mark(Option<Mark>),
+}
+
+struct Pen<'a, S> {
+    printer: Printer<'a>,
+    sink: &'a mut S,
+    naming: Option<Naming>,
+    place: Place,
+    mark: Option<Mark>,
+    due: Vec<Due>,
+}
+
+impl<S: Sink> Pen<'_, S> {
+    fn put(&mut self, text: &str, class: Class) -> fmt::Result {
+        self.sink.put(text, Ink { class, mark: self.mark })
+    }
+
+    fn put_label(&mut self, label: Label, class: Class) -> fmt::Result {
+        self.put(&self.printer.names.spell(label), class)
+    }
+
+    fn put_index(&mut self, index: Index) -> fmt::Result {
+        self.put(itoa::Buffer::new().format(index.0), Class::Plain)
+    }
+
+    fn bracket(&mut self) -> fmt::Result {
+        self.due.push(Due::Bracket);
+        self.put("(", Class::Plain)
+    }
+
+    fn write(&mut self, token: Token) -> fmt::Result {
+        let label = self.naming.as_mut().and_then(|naming| naming.label(token));
+        if self.place == Place::Body && !matches!(token, Token::Lam(_)) {
+            self.put(". ", Class::Binder)?;
+            self.place = Place::Whole;
+        }
+        match (token, label) {
+            (Token::Mark(mark), _) => {
+                self.due.push(Due::Mark(self.mark.replace(mark)));
+                return Ok(());
+            }
+            (Token::Lam(_), _) => return self.open_abstraction(label),
+            (Token::App, _) => return self.open_application(),
+            (Token::Var(_) | Token::Outer(..), Some(label)) => self.put_label(label, Class::Plain),
+            (Token::Var(index) | Token::Outer(index, _), None) => self.put_index(index),
+            (Token::Free(name), _) => self.put_label(name.into(), Class::Free),
+            (Token::Folded(name), None) if self.printer.names[name].parse::<u32>().is_ok() => {
+                // Among indices, a bare numeral would read as a variable.
+                self.put(&format!("#{}", &self.printer.names[name]), Class::Folded)
+            }
+            (Token::Folded(name), _) => self.put_label(name.into(), Class::Folded),
+            (Token::Hole, _) => self.put("□", Class::Hole),
+            (Token::Elided, _) => self.put("…", Class::Elided),
+        }?;
+        self.close()
+    }
+
+    fn open_abstraction(&mut self, label: Option<Label>) -> fmt::Result {
+        if matches!(self.place, Place::Function | Place::Argument) {
+            self.bracket()?;
+        }
+        self.put(if self.place == Place::Body { " " } else { "λ" }, Class::Binder)?;
+        self.place = if label.is_some() { Place::Body } else { Place::Whole };
+        label.map_or(Ok(()), |label| self.put_label(label, Class::Binder))
+    }
+
+    fn open_application(&mut self) -> fmt::Result {
+        if self.place == Place::Argument {
+            self.bracket()?;
+        }
+        self.due.push(Due::Argument);
+        self.place = Place::Function;
+        Ok(())
+    }
+
+    fn close(&mut self) -> fmt::Result {
+        while let Some(due) = self.due.pop() {
+            match due {
+                Due::Bracket => self.put(")", Class::Plain)?,
+                Due::Mark(outer) => self.mark = outer,
+                Due::Argument => {
+                    self.place = Place::Argument;
+                    return self.put(" ", Class::Plain);
+                }
+            }
+        }
+        Ok(())
+    }
+}

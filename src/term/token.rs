@@ -1,0 +1,53 @@
+//! A term as a stream of constructors in prefix order. Everything that prints, compares or
+//! measures a term reads such a stream, so none of it recurses or needs the term in memory.
+
+use super::{Index, Label, Name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    /// An abstraction; its body follows. A label with a variant asks to be renamed so.
+    Lam(Label),
+    /// An application; its function and its argument follow.
+    App,
+    /// A variable whose binder is in the stream.
+    Var(Index),
+    /// A variable whose binder lies outside the stream, in the machine's context.
+    Outer(Index, Label),
+    Free(Name),
+    /// A definition or a numeral, shown by its name.
+    Folded(Name),
+    Hole,
+    /// A subterm left out for lack of room.
+    Elided,
+    /// Not a constructor: it singles out the subterm that follows.
+    Mark(Mark),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Focus,
+    Redex,
+}
+
+/// Follows a stream, and tells how many abstractions each leaf brings to an end.
+#[derive(Default)]
+pub(crate) struct Nesting {
+    /// For each application whose argument is still to come, the binders open at it.
+    forks: Vec<u32>,
+    binders: u32,
+}
+
+impl Nesting {
+    pub fn pass(&mut self, token: Token) -> u32 {
+        match token {
+            Token::Mark(_) => {}
+            Token::Lam(_) => self.binders += 1,
+            Token::App => self.forks.push(self.binders),
+            _ => {
+                let open = self.forks.pop().unwrap_or(0);
+                return std::mem::replace(&mut self.binders, open) - open;
+            }
+        }
+        0
+    }
+}

@@ -1,0 +1,161 @@
+//! Any step of a run, in bounded memory.
+//!
+//! The machines are deterministic, so a history is checkpoints and replay. The run is cut into
+//! laps of equal length. Each lap has a summary, which lets searches skip it, and may have a
+//! checkpoint at its start.
+
+mod checkpoints;
+mod search;
+mod stretch;
+
+use std::ops::RangeInclusive;
+
+use checkpoints::Checkpoints;
+pub(crate) use search::{Direction, Target};
+use stretch::Partition;
+pub(crate) use stretch::Stretch;
+
+use crate::machine::{End, Interrupted, LAP, Limits, Monitor, RuleId, Run, State};
+use crate::term::Level;
+
+const OUTLINE: usize = 1024;
+
+/// The figures of one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Moment {
+    pub step: u64,
+    pub beta: u64,
+    pub next_rule: Option<RuleId>,
+    pub depth: usize,
+    pub level: Level,
+}
+
+impl Moment {
+    pub fn of(state: &State, next_rule: Option<RuleId>, beta: RuleId) -> Self {
+        let (depth, level) = (state.stack.depth(), state.level());
+        Self { step: state.step, beta: state.fired[beta], next_rule, depth, level }
+    }
+}
+
+pub(crate) struct History {
+    /// The one live state. It stands at the step last visited.
+    run: Run,
+    limits: Limits,
+    laps: Partition,
+    outline: Partition,
+    checkpoints: Checkpoints,
+    /// Why there is no step after the last lap, once that is known.
+    end: Option<End>,
+}
+
+impl History {
+    /// Takes a run that has not started.
+    pub fn new(mut run: Run, limits: Limits) -> Self {
+        let mut checkpoints = Checkpoints::new(limits.bytes);
+        checkpoints.save(&mut run.state);
+        Self {
+            run,
+            limits,
+            laps: Partition::new(LAP),
+            outline: Partition::new(1),
+            checkpoints,
+            end: None,
+        }
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+
+    pub fn step(&self) -> u64 {
+        self.run.step()
+    }
+
+    pub fn moment(&mut self) -> Moment {
+        let next_rule = self.run.next_rule();
+        Moment::of(&self.run.state, next_rule, self.run.description.beta())
+    }
+
+    /// The run so far in at most [`OUTLINE`] stretches, for a timeline.
+    pub fn outline(&self) -> &[Stretch] {
+        &self.outline.stretches
+    }
+
+    /// The latest step that has been computed.
+    pub fn frontier(&self) -> u64 {
+        self.laps.stretches.last().map_or(0, |lap| lap.steps.end)
+    }
+
+    pub fn end(&self) -> Option<End> {
+        self.end
+    }
+
+    /// Goes to a step, or to the last one if the run is shorter.
+    pub fn seek(&mut self, step: u64, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
+        while self.frontier() < step && self.extend(monitor)? {}
+        self.replay_to(step.min(self.frontier()), monitor)
+    }
+
+    /// The moments at these steps, as far as the run has them. It ends up at the last of them.
+    pub fn moments(
+        &mut self,
+        steps: RangeInclusive<u64>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Vec<Moment>, Interrupted> {
+        while self.frontier() < *steps.end() && self.extend(monitor)? {}
+        self.seek(*steps.start(), monitor)?;
+        let (mut moments, beta) = (Vec::new(), self.run.description.beta());
+        let mut note = |state: &State, rule| {
+            moments.push(Moment::of(state, Some(rule), beta));
+            false
+        };
+        self.run.advance(self.frontier().min(*steps.end()), Some(&mut note));
+        moments.push(self.moment());
+        Ok(moments)
+    }
+
+    /// Computes one more lap, unless the run has ended.
+    fn extend(&mut self, monitor: &mut dyn Monitor) -> Result<bool, Interrupted> {
+        if self.end.is_some() {
+            return Ok(false);
+        }
+        self.replay_to(self.frontier(), monitor)?;
+        let lap_end = self.laps.boundary_after(self.step());
+        while self.end.is_none() && self.step() < lap_end {
+            let until = lap_end.min(self.outline.boundary_after(self.step()));
+            let (stretch, end) = Stretch::record(&mut self.run, until, self.limits);
+            self.laps.append(&stretch);
+            self.outline.append(&stretch);
+            self.outline.coarsen_to(OUTLINE);
+            self.end = end;
+        }
+        if self.end.is_none() {
+            self.checkpoints.save(&mut self.run.state);
+        }
+        self.report(monitor).map(|()| true)
+    }
+
+    fn replay_to(&mut self, step: u64, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
+        self.checkpoints.approach(step, &mut self.run.state);
+        while self.step() / LAP < step / LAP {
+            let lap_before = self.step() / LAP;
+            self.run.lap(Limits { steps: step + 1, bytes: usize::MAX }, None);
+            if self.step() / LAP == lap_before {
+                break;
+            }
+            self.checkpoints.save_on_the_way(step, &mut self.run.state);
+            self.report(monitor)?;
+        }
+        self.run.advance(step, None);
+        Ok(())
+    }
+
+    fn report(&self, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
+        let mut progress = self.run.progress();
+        progress.bytes += self.checkpoints.bytes();
+        monitor.report(progress)
+    }
+}
+
+#[cfg(test)]
+mod tests;

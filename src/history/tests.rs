@@ -1,0 +1,105 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::debugger::view::{Detail, Scene};
+use crate::machine::{Progress, Setup, Unattended};
+use crate::term::Notation;
+use crate::testing::{busy_terms, seeded, start, start_on, steps};
+
+const LONGEST: u64 = 1500;
+
+/// All that can be seen of a configuration.
+fn picture(run: &Run) -> String {
+    let detail = Detail::folded(60);
+    let scene = Scene::new(run, None, Notation::Named, detail);
+    let frames: Vec<_> =
+        scene.frames().take(5).map(|frame| scene.frame(frame, detail).to_string()).collect();
+    let bindings = scene.bindings(scene.scope()).take(5);
+    let bindings: Vec<_> =
+        bindings.map(|each| (each.made, scene.binding(each, detail).to_string())).collect();
+    format!(
+        "{:?} {} {} {frames:?} {bindings:?}",
+        run.rule_counts(),
+        run.state.stack.depth(),
+        scene.term()
+    )
+}
+
+/// What a plain run sees at each step.
+fn first_sight<T>(mut run: Run, look: impl Fn(&mut Run) -> T) -> Vec<T> {
+    let mut seen = vec![look(&mut run)];
+    while run.next_rule().is_some() && run.step() < LONGEST {
+        run.advance(run.step() + 1, None);
+        seen.push(look(&mut run));
+    }
+    seen
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn going_back_gives_the_configuration_first_seen(
+        source in busy_terms(),
+        visits in prop::collection::vec(0..LONGEST, 40),
+        bytes in prop::sample::select(&[usize::MAX, 30_000, 12_000][..]),
+    ) {
+        let setup = Setup::default();
+        let seen = first_sight(start_on(setup, &source), |run| picture(run));
+        let mut history = History::new(start_on(setup, &source), Limits { steps: LONGEST, bytes });
+        for step in visits {
+            history.seek(step, &mut Unattended).unwrap();
+            prop_assert_eq!(history.step(), step.min(history.frontier()));
+            prop_assert_eq!(&picture(history.run()), &seen[history.step() as usize]);
+        }
+    }
+
+    #[test]
+    fn summaries_agree_with_the_steps_that_they_cover(source in busy_terms()) {
+        let setup = Setup::default();
+        let seen = first_sight(start_on(setup, &source), |run| (run.next_rule(), run.state.stack.depth()));
+        let mut history = History::new(start_on(setup, &source), steps(LONGEST));
+        history.seek(LONGEST, &mut Unattended).unwrap();
+        for stretch in history.laps.stretches.iter().chain(history.outline()) {
+            let covered = &seen[stretch.steps.start as usize..=stretch.steps.end as usize];
+            let depths = || covered.iter().map(|&(_, depth)| depth);
+            prop_assert_eq!((Some(stretch.reach.least), Some(stretch.reach.greatest)), (depths().min(), depths().max()));
+            prop_assert_eq!(stretch.rules, covered[..covered.len() - 1].iter().flat_map(|&(rule, _)| rule).collect());
+        }
+    }
+}
+
+#[test]
+fn steps_are_computed_on_demand() {
+    let mut history = History::new(start("40 2 (λx. x) y"), Limits::default());
+    history.seek(3, &mut Unattended).unwrap();
+    assert_eq!((history.frontier(), history.end()), (LAP, None));
+}
+
+#[test]
+fn under_pressure_checkpoints_thin_out_and_steps_stay_reachable() {
+    let limits = Limits { steps: 200_000, bytes: 40_000 };
+    let mut history = History::new(start("40 2 (λx. x) y"), limits);
+    history.seek(u64::MAX, &mut Unattended).unwrap();
+    assert_eq!(history.end(), Some(End::StepLimit));
+    assert!((10_000..limits.bytes).contains(&history.checkpoints.bytes()));
+    let mut plain = start("40 2 (λx. x) y");
+    for step in [1, 77_777, 199_999] {
+        plain.advance(step, None);
+        history.seek(step, &mut Unattended).unwrap();
+        assert_eq!(picture(history.run()), picture(&plain));
+    }
+}
+
+#[test]
+fn a_monitor_can_call_long_work_off() {
+    struct Impatient;
+    impl Monitor for Impatient {
+        fn report(&mut self, progress: Progress) -> Result<(), Interrupted> {
+            if progress.step < 3 * LAP { Ok(()) } else { Err(Interrupted) }
+        }
+    }
+    let mut history = History::new(start("40 2 (λx. x) y"), Limits::default());
+    assert_eq!(history.seek(u64::MAX, &mut Impatient), Err(Interrupted));
+    assert_eq!(history.step(), 3 * LAP);
+}

@@ -1,0 +1,145 @@
+//! One machine at work on one term.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::engine::{Burst, Engine, Watcher};
+use super::{
+    Control, Description, End, Interrupted, Limits, Monitor, Progress, Rule, RuleId, RuleSet,
+    Setup, State,
+};
+use crate::term::{TermId, Terms};
+
+/// The steps between two looks at the nursery and at the memory limit.
+const BURST: u64 = if cfg!(test) { 1 << 6 } else { 1 << 15 };
+
+/// The steps between two progress reports, and between two checkpoints of a history.
+pub(crate) const LAP: u64 = if cfg!(test) { 1 << 7 } else { 1 << 20 };
+
+pub(crate) struct Run {
+    pub state: State,
+    pub terms: Arc<Terms>,
+    pub description: Rc<Description>,
+    engine: Box<dyn Engine>,
+    halting: RuleSet,
+    beta: RuleId,
+}
+
+impl Run {
+    pub fn new(setup: Setup, terms: &Arc<Terms>, term: TermId) -> Self {
+        Self::on(setup.engine(), setup.weak, terms, term)
+    }
+
+    pub fn on(engine: Box<dyn Engine>, weak: bool, terms: &Arc<Terms>, term: TermId) -> Self {
+        let description = engine.description();
+        Self {
+            state: State::start(term),
+            terms: terms.clone(),
+            halting: description.rules_where(|rule| weak && Rule::is_strong(rule)),
+            beta: description.beta(),
+            description: description.into(),
+            engine,
+        }
+    }
+
+    pub fn step(&self) -> u64 {
+        self.state.step
+    }
+
+    pub fn betas(&self) -> u64 {
+        self.state.fired[self.beta]
+    }
+
+    pub fn rule_counts(&self) -> &[u64] {
+        &self.state.fired.0[..self.description.rules.len()]
+    }
+
+    /// How many constructors of the normal form the machine has found so far.
+    pub fn constructors_revealed(&self) -> u64 {
+        let revealing =
+            self.description.numbered_rules().filter(|(_, rule)| rule.reveals.is_some());
+        revealing.map(|(rule, _)| self.state.fired[rule]).sum()
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress { step: self.step(), beta: self.betas(), bytes: self.state.bytes() }
+    }
+
+    pub fn next_rule(&mut self) -> Option<RuleId> {
+        let mut next = None;
+        let burst = Burst { terms: &self.terms, until: self.step() + 1, halting: self.halting };
+        self.engine.watch(&mut self.state, burst, &mut |_, rule| next.replace(rule).is_none());
+        next
+    }
+
+    /// Runs to the end or to a limit.
+    pub fn finish(
+        &mut self,
+        limits: Limits,
+        monitor: &mut dyn Monitor,
+    ) -> Result<End, Interrupted> {
+        loop {
+            if let Some(end) = self.lap(limits, None) {
+                return Ok(end);
+            }
+            monitor.report(self.progress())?;
+        }
+    }
+
+    /// Runs to the next multiple of [`LAP`], or until the watcher stops it.
+    pub fn lap(&mut self, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
+        self.proceed((self.step() / LAP + 1) * LAP, limits, watcher)
+    }
+
+    /// Runs to step `until`, or until the watcher stops it, and tells if that is the end.
+    pub fn proceed(&mut self, until: u64, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
+        if !self.advance_within(until.min(limits.steps), limits.bytes, watcher) {
+            return Some(End::MemoryLimit);
+        }
+        match (self.next_rule(), self.state.control) {
+            (None, Control::Done(_)) => Some(End::Normal),
+            (None, _) => Some(End::Weak),
+            _ if self.step() >= limits.steps => Some(End::StepLimit),
+            _ => {
+                // Only here, so that a replay from the checkpoint that follows is spared it.
+                if self.step() == until && until.is_multiple_of(LAP) {
+                    self.state.collect_all_if_due();
+                }
+                None
+            }
+        }
+    }
+
+    /// Runs to step `until`, or to the end, or until the watcher stops it.
+    pub fn advance(&mut self, until: u64, watcher: Option<Watcher>) {
+        self.advance_within(until, usize::MAX, watcher);
+    }
+
+    /// Gives `false` if it stopped for lack of memory.
+    fn advance_within(&mut self, until: u64, bytes: usize, mut watcher: Option<Watcher>) -> bool {
+        while self.step() < until {
+            let until = until.min((self.step() / BURST + 1) * BURST);
+            self.state.collect_young_if_due();
+            if !self.fits(bytes) || !self.state.make_room((until - self.step()) as usize) {
+                return false;
+            }
+            let burst = Burst { terms: &self.terms, until, halting: self.halting };
+            match &mut watcher {
+                Some(watcher) => self.engine.watch(&mut self.state, burst, watcher),
+                None => self.engine.run(&mut self.state, burst),
+            }
+            if self.step() < until {
+                break;
+            }
+        }
+        true
+    }
+
+    fn fits(&mut self, bytes: usize) -> bool {
+        self.state.bytes() <= bytes || {
+            self.state.collect_all();
+            // With less to spare than this, the run would do little but collect.
+            self.state.bytes() <= bytes - bytes / 8
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! A generational mark-and-slide collector.
+//!
+//! Sliding needs no second space, and leaves a long-lived prefix of the heap as it is, which lets
+//! checkpoints share it. One algorithm serves both generations: it collects a suffix of the heap.
+
+use super::State;
+use super::heap::Cell;
+use super::word::Link;
+
+/// Young cells to gather before collecting them: about what a second-level cache holds.
+const NURSERY: usize = if cfg!(test) { 16 } else { 1 << 14 };
+
+/// Scratch space, kept between collections.
+#[derive(Default)]
+pub(super) struct Collector {
+    /// The first cell of the suffix that is being collected, and the suffix's length.
+    from: usize,
+    len: usize,
+    marks: Vec<u64>,
+    /// For each word of marks, how many cells are alive before it.
+    ranks: Vec<u32>,
+    /// How many cells at the start of the suffix are all alive, and so stay where they are.
+    settled: usize,
+    pending: Vec<Link>,
+}
+
+impl State {
+    pub(in crate::machine) fn collect_young_if_due(&mut self) {
+        if self.heap.cells.len() - self.heap.ages.young >= NURSERY {
+            self.collect_young();
+        }
+    }
+
+    pub(in crate::machine) fn collect_young(&mut self) {
+        self.stack.settle();
+        self.mark(self.heap.ages.young, self.stack.scanned);
+        self.slide(self.stack.scanned);
+    }
+
+    pub(in crate::machine) fn collect_all_if_due(&mut self) {
+        if self.heap.ages.young > 2 * self.heap.ages.survivors {
+            self.collect_all();
+        }
+    }
+
+    pub(in crate::machine) fn collect_all(&mut self) {
+        self.collect_young();
+        let alive = self.mark(0, 0);
+        // Moving cells ends their sharing with checkpoints, which a little garbage is not worth.
+        if alive < self.heap.cells.len() - self.heap.cells.len() / 8 {
+            self.slide(0);
+        }
+        self.heap.ages.survivors = self.heap.cells.len();
+    }
+
+    /// Marks the live cells from `from` on, given that frames below `first_frame` lead to none.
+    fn mark(&mut self, from: usize, first_frame: usize) -> usize {
+        let (collector, cells) = (&mut self.collector, self.heap.cells.as_slice());
+        collector.begin(from, cells.len());
+        if let Some(&mut link) = self.control.link() {
+            collector.mark(link, cells);
+        }
+        for slot in &self.stack.slots.as_slice()[first_frame..] {
+            collector.mark(slot.link, cells);
+        }
+        collector.rank()
+    }
+
+    fn slide(&mut self, first_frame: usize) {
+        let collector = &self.collector;
+        let first_moved = collector.from + collector.settled;
+        if first_moved < self.heap.cells.len() {
+            if let Some(link) = self.control.link() {
+                *link = collector.forward(*link);
+            }
+            for height in first_frame..self.stack.depth() {
+                let mut slot = self.stack.slots[height];
+                if collector.moves(slot.link) {
+                    slot.link = collector.forward(slot.link);
+                    self.stack.slots.set(height, slot);
+                }
+            }
+            for first in self.heap.ages.eras.iter_mut().filter(|first| **first > first_moved) {
+                *first = collector.new_address(*first);
+            }
+            let len = collector.compact(self.heap.cells.edit_from(first_moved));
+            self.heap.cells.set_len(len);
+        }
+        self.heap.ages.young = self.heap.cells.len();
+        self.stack.scanned = self.stack.depth();
+    }
+}
+
+impl Collector {
+    fn begin(&mut self, from: usize, end: usize) {
+        (self.from, self.len) = (from, end - from);
+        self.marks.clear();
+        self.marks.resize(self.len / 64 + 1, 0);
+    }
+
+    /// Marks the cell if it is in the suffix, and tells whether that is news.
+    #[inline(always)]
+    fn claim(&mut self, link: Link) -> bool {
+        let offset = (link.0 as usize).wrapping_sub(self.from);
+        if offset >= self.len {
+            return false;
+        }
+        let (word, bit) = (&mut self.marks[offset / 64], 1 << (offset % 64));
+        let is_new = *word & bit == 0;
+        *word |= bit;
+        is_new
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, root: Link, cells: &[Cell]) {
+        let mut claimed = self.claim(root).then_some(root);
+        while let Some(link) = claimed {
+            let Cell { value, next, .. } = cells[link.0 as usize];
+            claimed = match (self.claim(value.link), self.claim(next)) {
+                (true, true) => {
+                    self.pending.push(value.link);
+                    Some(next)
+                }
+                (true, false) => Some(value.link),
+                (false, true) => Some(next),
+                (false, false) => self.pending.pop(),
+            };
+        }
+    }
+
+    /// Prepares the new addresses, and gives the number of live cells.
+    fn rank(&mut self) -> usize {
+        let mut alive = 0;
+        self.ranks.clear();
+        self.ranks.extend(self.marks.iter().map(|&word| {
+            let before = alive;
+            if word != 0 {
+                alive += word.count_ones();
+            }
+            before
+        }));
+        let full = self.marks.iter().take_while(|&&word| word == u64::MAX).count();
+        self.settled = full * 64 + self.marks[full].trailing_ones() as usize;
+        alive as usize
+    }
+
+    #[inline(always)]
+    fn moves(&self, link: Link) -> bool {
+        (link.0 as usize).wrapping_sub(self.from + self.settled) < self.len - self.settled
+    }
+
+    #[inline(always)]
+    fn new_address(&self, address: usize) -> usize {
+        let offset = address - self.from;
+        let earlier = self.marks[offset / 64] & ((1 << (offset % 64)) - 1);
+        self.from + (self.ranks[offset / 64] + earlier.count_ones()) as usize
+    }
+
+    #[inline(always)]
+    fn forward(&self, link: Link) -> Link {
+        if self.moves(link) { Link(self.new_address(link.0 as usize) as u32) } else { link }
+    }
+
+    #[inline(always)]
+    fn forwarded(&self, mut cell: Cell) -> Cell {
+        cell.value.link = self.forward(cell.value.link);
+        cell.next = self.forward(cell.next);
+        cell
+    }
+
+    /// Slides the live cells down, and gives the heap's new length.
+    fn compact(&self, cells: &mut [Cell]) -> usize {
+        let mut len = self.from + self.settled;
+        for (n, mut word) in self.marks.iter().copied().enumerate().skip(self.settled / 64) {
+            if n == self.settled / 64 {
+                word &= u64::MAX << (self.settled % 64);
+            }
+            while word != 0 {
+                let address = self.from + n * 64 + word.trailing_zeros() as usize;
+                cells[len] = self.forwarded(cells[address]);
+                len += 1;
+                word &= word - 1;
+            }
+        }
+        len
+    }
+}

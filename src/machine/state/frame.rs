@@ -1,0 +1,127 @@
+//! The frames of every machine. Each is a term with a hole, `□`.
+
+use super::word::{Closure, Env, Form, Inert, Link, PAYLOAD, PAYLOAD_BITS, Value};
+use crate::term::TermId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Frame {
+    /// `[T, E] □`: a function that is yet to be evaluated.
+    FunctionCode(Closure),
+    /// `□ W`: an argument that has its value.
+    ArgumentValue(Value),
+    /// `□ [T, E]`: an argument that is yet to be evaluated.
+    ArgumentCode(Closure),
+    /// `W □`: a function that has its value.
+    FunctionValue(Value),
+    /// `I □`: an inert function that is yet to be normalised.
+    FunctionWeak(Inert),
+    /// `□ T`: an argument in normal form.
+    ArgumentNormal(Form),
+    /// `□ W`: an inert term's argument that is yet to be normalised.
+    ArgumentWeak(Value),
+    /// `T □`: a function in normal form.
+    FunctionNormal(Form),
+    /// `λ□`, with the abstraction that was entered.
+    Lambda(TermId),
+}
+
+/// A [`Frame`] without its contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FrameKind {
+    FunctionCode,
+    ArgumentValue,
+    ArgumentCode,
+    FunctionValue,
+    FunctionWeak,
+    ArgumentNormal,
+    ArgumentWeak,
+    FunctionNormal,
+    Lambda,
+}
+
+/// What a frame adds around its hole.
+#[derive(Clone, Copy)]
+pub(crate) enum Surround {
+    /// `M □`
+    Function(Value),
+    /// `□ M`
+    Argument(Value),
+    /// `λ□`
+    Binder(TermId),
+}
+
+impl Frame {
+    #[inline(always)]
+    fn split(self) -> (FrameKind, Value) {
+        match self {
+            Self::FunctionCode(code) => (FrameKind::FunctionCode, code.into()),
+            Self::ArgumentValue(value) => (FrameKind::ArgumentValue, value),
+            Self::ArgumentCode(code) => (FrameKind::ArgumentCode, code.into()),
+            Self::FunctionValue(value) => (FrameKind::FunctionValue, value),
+            Self::FunctionWeak(inert) => (FrameKind::FunctionWeak, inert.into()),
+            Self::ArgumentNormal(form) => (FrameKind::ArgumentNormal, form.into()),
+            Self::ArgumentWeak(value) => (FrameKind::ArgumentWeak, value),
+            Self::FunctionNormal(form) => (FrameKind::FunctionNormal, form.into()),
+            Self::Lambda(term) => (FrameKind::Lambda, Value { code: term.0, link: Link::NONE }),
+        }
+    }
+
+    pub fn kind(self) -> FrameKind {
+        self.split().0
+    }
+
+    /// The term beside the hole.
+    pub fn operand(self) -> Option<Value> {
+        match self.surround() {
+            Surround::Function(value) | Surround::Argument(value) => Some(value),
+            Surround::Binder(_) => None,
+        }
+    }
+
+    pub fn surround(self) -> Surround {
+        use FrameKind::*;
+        match self.split() {
+            (FunctionCode | FunctionValue | FunctionWeak | FunctionNormal, function) => {
+                Surround::Function(function)
+            }
+            (ArgumentCode | ArgumentValue | ArgumentWeak | ArgumentNormal, argument) => {
+                Surround::Argument(argument)
+            }
+            (Lambda, Value { code, .. }) => Surround::Binder(TermId(code)),
+        }
+    }
+}
+
+/// A frame as the stack stores it: a [`Value`] with the frame's kind in its spare bits.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slot {
+    head: u32,
+    pub link: Link,
+}
+
+impl From<Frame> for Slot {
+    #[inline(always)]
+    fn from(frame: Frame) -> Self {
+        let (kind, Value { code, link }) = frame.split();
+        Self { head: (kind as u32) << PAYLOAD_BITS | code, link }
+    }
+}
+
+impl From<Slot> for Frame {
+    #[inline(always)]
+    fn from(Slot { head, link }: Slot) -> Self {
+        let value = Value { code: head & PAYLOAD, link };
+        let code = Closure { term: TermId(value.code), env: Env(link) };
+        match head >> PAYLOAD_BITS {
+            0 => Self::FunctionCode(code),
+            1 => Self::ArgumentValue(value),
+            2 => Self::ArgumentCode(code),
+            3 => Self::FunctionValue(value),
+            4 => Self::FunctionWeak(Inert(link)),
+            5 => Self::ArgumentNormal(Form(link)),
+            6 => Self::ArgumentWeak(value),
+            7 => Self::FunctionNormal(Form(link)),
+            _ => Self::Lambda(code.term),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Environments and inert applications. Cells stay in the order in which they were made.
+
+use super::paged::{Meter, Paged, Pages};
+use super::word::{Application, Env, Inert, Link, Value};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell {
+    pub value: Value,
+    /// The rest of an environment, or the function of an inert application.
+    pub next: Link,
+    /// The low bits of the step whose transition made the cell.
+    pub made: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Heap {
+    pub(super) cells: Paged<Cell>,
+    pub(super) ages: Ages,
+}
+
+/// The addresses at which the heap's cells change age.
+#[derive(Clone, Default)]
+pub(super) struct Ages {
+    /// The first cell made since the last collection.
+    pub young: usize,
+    /// How many cells the last collection of the whole heap left.
+    pub survivors: usize,
+    /// The first cell of each further 2³² steps, which completes [`Cell::made`].
+    pub eras: Vec<usize>,
+}
+
+pub(super) struct HeapSnapshot {
+    cells: Pages<Cell>,
+    ages: Ages,
+}
+
+impl Heap {
+    #[inline(always)]
+    pub(super) fn add(&mut self, value: Value, next: Link, step: u64) -> Link {
+        self.cells.push(Cell { value, next, made: step as u32 });
+        Link(self.cells.len() as u32 - 1)
+    }
+
+    /// The head and the tail of an environment that is not empty.
+    #[inline(always)]
+    pub fn split(&self, env: Env) -> (Value, Env) {
+        let cell = self.cells[env.0.0 as usize];
+        (cell.value, Env(cell.next))
+    }
+
+    /// An environment and its tails, the empty one aside: one for each entry.
+    pub fn entries(&self, env: Env) -> impl Iterator<Item = Env> {
+        let filled = |env: Env| (env != Env::EMPTY).then_some(env);
+        std::iter::successors(filled(env), move |&env| filled(self.split(env).1))
+    }
+
+    #[inline(always)]
+    pub fn application(&self, application: Application) -> (Inert, Value) {
+        let cell = self.cells[application.0.0 as usize];
+        (Inert(cell.next), cell.value)
+    }
+
+    /// The step whose transition made an environment's head.
+    pub fn bound_at(&self, env: Env) -> u64 {
+        self.made_at(env.0)
+    }
+
+    fn made_at(&self, cell: Link) -> u64 {
+        let era = self.ages.eras.partition_point(|&first| first <= cell.0 as usize);
+        (era as u64) << u32::BITS | u64::from(self.cells[cell.0 as usize].made)
+    }
+
+    /// To be called at least at every multiple of 2³² steps.
+    pub(super) fn reach_step(&mut self, step: u64) {
+        self.ages.eras.resize((step >> u32::BITS) as usize, self.cells.len());
+    }
+
+    pub(super) fn snapshot(&mut self, meter: &Meter) -> HeapSnapshot {
+        HeapSnapshot { cells: self.cells.snapshot(meter), ages: self.ages.clone() }
+    }
+
+    pub(super) fn restore(&mut self, snapshot: &HeapSnapshot) {
+        self.cells.restore(&snapshot.cells);
+        self.ages.clone_from(&snapshot.ages);
+    }
+}

@@ -1,0 +1,185 @@
+//! A configuration and the memory behind it. All machines share this representation, so the
+//! collector, the history, the decoder and the panes are each written once.
+
+mod collector;
+mod forms;
+mod frame;
+mod heap;
+mod paged;
+mod stack;
+mod word;
+
+use collector::Collector;
+pub(crate) use forms::{FormKind, Forms};
+use frame::Slot;
+pub(crate) use frame::{Frame, FrameKind, Surround};
+use heap::{Heap, HeapSnapshot};
+pub(crate) use paged::Meter;
+use paged::{Paged, Pages};
+pub(crate) use stack::{Reach, Stack};
+pub(crate) use word::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
+use word::{Link, PAYLOAD};
+
+use super::RuleCounts;
+use crate::term::{Level, Node, TermId, Terms};
+
+/// What the machine has in hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Control {
+    /// The term, before it is loaded.
+    Start(TermId),
+    /// A term to evaluate. If it is a variable, `skipped` entries have been dropped from `env`
+    /// so far, and its index is that much less.
+    Eval {
+        term: TermId,
+        env: Env,
+        skipped: u32,
+    },
+    Value(Value),
+    Normal(Form),
+    /// The normal form, unloaded.
+    Done(Form),
+}
+
+impl Control {
+    #[inline(always)]
+    pub fn eval(term: TermId, env: Env) -> Self {
+        Self::Eval { term, env, skipped: 0 }
+    }
+
+    fn link(&mut self) -> Option<&mut Link> {
+        match self {
+            Self::Eval { env, .. } => Some(&mut env.0),
+            Self::Value(value) => Some(&mut value.link),
+            Self::Start(_) | Self::Normal(_) | Self::Done(_) => None,
+        }
+    }
+}
+
+impl Closure {
+    /// A definition's body is closed, so it is entered with no environment and at no cost.
+    #[inline(always)]
+    pub fn expanded(self, terms: &Terms) -> Self {
+        match terms[self.term] {
+            Node::Defined { body, .. } => Self { term: body, env: Env::EMPTY },
+            _ => self,
+        }
+    }
+}
+
+pub(crate) struct State {
+    pub step: u64,
+    pub fired: RuleCounts,
+    pub control: Control,
+    pub stack: Stack,
+    pub heap: Heap,
+    pub forms: Forms,
+    /// The abstractions of the `λ□` frames, outermost first. Their number is the register m.
+    binders: Paged<u32>,
+    collector: Collector,
+}
+
+/// A [`State`] at one step. It shares what it can with the snapshot before it.
+pub(crate) struct Snapshot {
+    step: u64,
+    fired: RuleCounts,
+    control: Control,
+    stack: Pages<Slot>,
+    heap: HeapSnapshot,
+    forms: Pages<[u32; 2]>,
+    binders: Pages<u32>,
+}
+
+impl State {
+    pub fn start(term: TermId) -> Self {
+        Self {
+            step: 0,
+            fired: RuleCounts::default(),
+            control: Control::Start(term),
+            stack: Stack::default(),
+            heap: Heap::default(),
+            forms: Forms::default(),
+            binders: Paged::default(),
+            collector: Collector::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn level(&self) -> Level {
+        Level(self.binders.len() as u32)
+    }
+
+    /// The abstraction whose `λ□` frame raised the level to `level`.
+    pub fn binder_at(&self, level: Level) -> Option<TermId> {
+        self.binders.as_slice().get(level.0.checked_sub(1)? as usize).map(|&term| TermId(term))
+    }
+
+    /// `W :: E`
+    #[inline(always)]
+    pub fn bind(&mut self, value: Value, env: Env) -> Env {
+        Env(self.heap.add(value, env.0, self.step))
+    }
+
+    /// `I W`
+    #[inline(always)]
+    pub fn apply_inert(&mut self, head: Inert, arg: Value) -> Inert {
+        Inert(self.heap.add(arg, head.0, self.step))
+    }
+
+    /// Pushes `λ□`, and gives the abstract variable `V(m+1)`.
+    #[inline(always)]
+    pub fn enter_binder(&mut self, abstraction: TermId) -> Inert {
+        self.stack.push(Frame::Lambda(abstraction));
+        self.binders.push(abstraction.0);
+        Inert::variable(self.level())
+    }
+
+    /// Pops `λ□`.
+    #[inline(always)]
+    pub fn leave_binder(&mut self) {
+        self.stack.pop();
+        self.binders.set_len(self.binders.len() - 1);
+        self.binders.changed_from(self.binders.len());
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.stack.slots.bytes()
+            + self.heap.cells.bytes()
+            + self.forms.nodes.bytes()
+            + self.binders.bytes()
+    }
+
+    /// Gets ready for so many steps, unless memory or the words' address space would run out.
+    pub(super) fn make_room(&mut self, steps: usize) -> bool {
+        // No rule makes more than two of anything.
+        let most = 2 * steps;
+        self.heap.reach_step(self.step);
+        self.forms.nodes.len().max(self.binders.len()) + most < PAYLOAD as usize
+            && self.heap.cells.len() + most < i32::MAX as usize
+            && self.heap.cells.try_reserve(most).is_ok()
+            && self.stack.slots.try_reserve(most).is_ok()
+            && self.forms.nodes.try_reserve(most).is_ok()
+            && self.binders.try_reserve(most).is_ok()
+    }
+
+    pub fn snapshot(&mut self, meter: &Meter) -> Snapshot {
+        self.collect_young();
+        Snapshot {
+            step: self.step,
+            fired: self.fired,
+            control: self.control,
+            stack: self.stack.snapshot(meter),
+            heap: self.heap.snapshot(meter),
+            forms: self.forms.nodes.snapshot(meter),
+            binders: self.binders.snapshot(meter),
+        }
+    }
+
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        (self.step, self.fired, self.control) = (snapshot.step, snapshot.fired, snapshot.control);
+        self.stack.restore(&snapshot.stack);
+        self.heap.restore(&snapshot.heap);
+        self.forms.nodes.restore(&snapshot.forms);
+        self.binders.restore(&snapshot.binders);
+    }
+}

@@ -1,0 +1,111 @@
+//! The stack, and a record of how far it has moved.
+
+use super::frame::{Frame, Slot};
+use super::paged::{Meter, Paged, Pages};
+
+/// How far the stack moved during some steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Reach {
+    /// How many frames at the bottom were neither popped nor replaced.
+    pub untouched: usize,
+    pub least: usize,
+    pub greatest: usize,
+}
+
+impl Reach {
+    fn at(depth: usize) -> Self {
+        Self { untouched: depth, least: depth, greatest: depth }
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            untouched: self.untouched.min(other.untouched),
+            least: self.least.min(other.least),
+            greatest: self.greatest.max(other.greatest),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Stack {
+    pub(super) slots: Paged<Slot>,
+    /// The one record that transitions keep. [`Stack::settle`] passes it on to its three readers:
+    /// the snapshots, the collector and the history.
+    pub(super) recent: Reach,
+    /// The frames below this were there at the last collection, so they point to no young cell.
+    pub(super) scanned: usize,
+    period: Reach,
+}
+
+impl Stack {
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.slots.len()
+    }
+
+    #[inline(always)]
+    pub fn top(&self) -> Option<Frame> {
+        self.slots.last().map(Frame::from)
+    }
+
+    /// The frame that has `height` frames under it.
+    pub fn at_height(&self, height: usize) -> Option<Frame> {
+        self.slots.as_slice().get(height).map(|&slot| slot.into())
+    }
+
+    /// The frames, innermost first.
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
+        self.slots.as_slice().iter().rev().map(|&slot| slot.into())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, frame: Frame) {
+        self.slots.push(frame.into());
+        self.recent.greatest = self.recent.greatest.max(self.depth());
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        self.uncover();
+        self.recent.least = self.recent.least.min(self.depth());
+    }
+
+    #[inline(always)]
+    pub fn replace(&mut self, frame: Frame) {
+        self.uncover();
+        self.slots.push(frame.into());
+    }
+
+    #[inline(always)]
+    fn uncover(&mut self) {
+        self.slots.set_len(self.depth() - 1);
+        self.recent.untouched = self.recent.untouched.min(self.depth());
+    }
+
+    pub(super) fn settle(&mut self) {
+        let here = Reach::at(self.depth());
+        let recent = std::mem::replace(&mut self.recent, here);
+        self.slots.changed_from(recent.untouched);
+        self.scanned = self.scanned.min(recent.untouched);
+        self.period = self.period.join(recent);
+    }
+
+    /// The reach since the last call.
+    pub fn take_reach(&mut self) -> Reach {
+        self.settle();
+        std::mem::replace(&mut self.period, self.recent)
+    }
+
+    pub(super) fn snapshot(&mut self, meter: &Meter) -> Pages<Slot> {
+        self.settle();
+        self.slots.snapshot(meter)
+    }
+
+    pub(super) fn restore(&mut self, pages: &Pages<Slot>) {
+        self.settle();
+        self.slots.restore(pages);
+        self.scanned = self.depth();
+        self.recent = Reach::at(self.depth());
+        self.period = self.recent;
+    }
+}

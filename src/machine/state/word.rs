@@ -1,0 +1,175 @@
+//! What machines compute with, packed into words: each type here is a few bytes and `Copy`, and
+//! has a plain enum to match on.
+
+use crate::term::{Index, Level, Name, TermId};
+
+/// The bits of a word below its four-bit tag.
+pub(super) const PAYLOAD_BITS: u32 = 28;
+pub(super) const PAYLOAD: u32 = (1 << PAYLOAD_BITS) - 1;
+
+const LEVEL: u32 = 8;
+const FREE: u32 = 9;
+const INDEX: u32 = 10;
+const APP: u32 = 11;
+const LAM: u32 = 12;
+
+/// The address of a heap cell or, with the top bit set, a tagged word that points to none.
+/// The collector needs to know no more than that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Link(pub(super) u32);
+
+impl Link {
+    pub(super) const NONE: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    const fn tagged(tag: u32, payload: u32) -> Self {
+        Self(tag << PAYLOAD_BITS | payload & PAYLOAD)
+    }
+
+    #[inline(always)]
+    fn parts(self) -> (u32, u32) {
+        (self.0 >> PAYLOAD_BITS, self.0 & PAYLOAD)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Env(pub(super) Link);
+
+impl Env {
+    pub const EMPTY: Self = Self(Link::NONE);
+}
+
+/// `[T, E]`. A closure is never on the heap: making one costs nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Closure {
+    pub term: TermId,
+    pub env: Env,
+}
+
+/// `I ::= V(n) | I W`, or a free variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Inert(pub(super) Link);
+
+pub(crate) enum InertKind {
+    Variable(Level),
+    Free(Name),
+    Applied(Application),
+}
+
+/// The heap cell of an inert application.
+#[derive(Clone, Copy)]
+pub(crate) struct Application(pub(super) Link);
+
+impl Inert {
+    #[inline(always)]
+    pub fn variable(level: Level) -> Self {
+        Self(Link::tagged(LEVEL, level.0))
+    }
+
+    #[inline(always)]
+    pub fn free(name: Name) -> Self {
+        Self(Link::tagged(FREE, name.0))
+    }
+
+    #[inline(always)]
+    pub fn kind(self) -> InertKind {
+        match self.0.parts() {
+            (LEVEL, level) => InertKind::Variable(Level(level)),
+            (FREE, name) => InertKind::Free(Name(name)),
+            _ => InertKind::Applied(Application(self.0)),
+        }
+    }
+}
+
+/// A finished normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Form(pub(super) Link);
+
+/// A [`Form`] before its children are looked up.
+pub(super) enum FormWord {
+    Index(Index),
+    Free(Name),
+    App(usize),
+    Lam(usize),
+}
+
+impl Form {
+    #[inline(always)]
+    pub fn index(index: Index) -> Self {
+        Self(Link::tagged(INDEX, index.0))
+    }
+
+    #[inline(always)]
+    pub fn free(name: Name) -> Self {
+        Self(Link::tagged(FREE, name.0))
+    }
+
+    #[inline(always)]
+    pub(super) fn app(node: usize) -> Self {
+        Self(Link::tagged(APP, node as u32))
+    }
+
+    #[inline(always)]
+    pub(super) fn lam(node: usize) -> Self {
+        Self(Link::tagged(LAM, node as u32))
+    }
+
+    #[inline(always)]
+    pub(super) fn word(self) -> FormWord {
+        match self.0.parts() {
+            (APP, node) => FormWord::App(node as usize),
+            (LAM, node) => FormWord::Lam(node as usize),
+            (FREE, name) => FormWord::Free(Name(name)),
+            (_, index) => FormWord::Index(Index(index)),
+        }
+    }
+}
+
+/// What a variable can be bound to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Value {
+    /// A closure's term, or one of the codes below, which no term has.
+    pub(super) code: u32,
+    pub(super) link: Link,
+}
+
+const INERT: u32 = PAYLOAD;
+const NORMAL: u32 = PAYLOAD - 1;
+
+pub(crate) enum ValueKind {
+    Closure(Closure),
+    Inert(Inert),
+    Normal(Form),
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn kind(self) -> ValueKind {
+        match self.code {
+            INERT => ValueKind::Inert(Inert(self.link)),
+            NORMAL => ValueKind::Normal(Form(self.link)),
+            term => ValueKind::Closure(Closure { term: TermId(term), env: Env(self.link) }),
+        }
+    }
+}
+
+impl From<Closure> for Value {
+    #[inline(always)]
+    fn from(Closure { term, env }: Closure) -> Self {
+        Self { code: term.0, link: env.0 }
+    }
+}
+
+impl From<Inert> for Value {
+    #[inline(always)]
+    fn from(inert: Inert) -> Self {
+        Self { code: INERT, link: inert.0 }
+    }
+}
+
+impl From<Form> for Value {
+    #[inline(always)]
+    fn from(form: Form) -> Self {
+        Self { code: NORMAL, link: form.0 }
+    }
+}

@@ -1,0 +1,72 @@
+use super::*;
+use crate::semantics::size;
+use crate::testing::{finish, indices, start};
+
+fn rules_of(mut run: Run) -> Vec<u8> {
+    let mut rules = Vec::new();
+    let mut note = |_: &State, rule: RuleId| {
+        rules.push(rule.0);
+        false
+    };
+    run.advance(1000, Some(&mut note));
+    rules
+}
+
+#[test]
+fn knv_fires_the_rules_of_the_papers_worked_run() {
+    assert_eq!(rules_of(start("λx. x x")), [0, 2, 8, 1, 3, 5, 3, 7, 9, 10, 11, 10, 13, 12, 14]);
+}
+
+#[test]
+fn a_lookup_takes_a_step_for_each_entry_and_a_free_variable_none() {
+    assert_eq!(rules_of(start("λa b c. a"))[7..11], [4, 4, 3, 10]);
+    assert_eq!(rules_of(start("λa b c. free"))[7..9], [3, 10]);
+}
+
+#[test]
+fn definitions_and_numerals_cost_no_step() {
+    let spelled_out = rules_of(start("λq. (λa b. a) (λf x. f (f x)) q"));
+    assert_eq!(rules_of(start("K a b = a\nalias = K\nλq. alias 2 q")), spelled_out);
+}
+
+#[test]
+fn the_steps_of_a_run_are_the_sum_of_its_rule_counts() {
+    let mut run = start("3 3");
+    assert_eq!(finish(&mut run, 10_000), End::Normal);
+    assert_eq!(run.rule_counts().iter().sum::<u64>(), run.step());
+    assert_eq!((size(&run), indices(&run)), (2 * 27 + 3, indices(&start("27"))));
+}
+
+#[test]
+fn a_run_that_ends_on_its_last_permitted_step_is_no_limit() {
+    assert_eq!(finish(&mut start("λx. x x"), 15), End::Normal);
+    assert_eq!(finish(&mut start("λx. x x"), 14), End::StepLimit);
+}
+
+#[test]
+fn garbage_is_collected_and_live_memory_is_limited() {
+    let limits = Limits { steps: 1_000_000, bytes: 20_000 };
+    let end = |source| start(source).finish(limits, &mut Unattended).unwrap();
+    assert_eq!(end("12 2 (λx. x) y"), End::Normal);
+    assert_eq!(end("12 2 f y"), End::MemoryLimit);
+}
+
+#[test]
+fn a_binding_knows_its_step_past_four_billion_steps() {
+    const FAR: u64 = (5 << 32) - 50;
+    let mut run = start("(λold. 9 2 (λnew. new) old) y");
+    run.advance(6, None);
+    run.state.step += FAR;
+    run.advance(FAR + 900, None);
+    let terms = run.terms.clone();
+    let mut stop = |state: &State, _| {
+        matches!(state.control, Control::Eval { term, .. }
+                if terms.abstractions_around(term).next().map(|lam| terms.binder(lam)) == terms.names.find("new"))
+    };
+    run.advance(u64::MAX, Some(&mut stop));
+    run.state.collect_all();
+    let Control::Eval { env, .. } = run.state.control else { panic!("the run ended") };
+    let made: Vec<_> =
+        run.state.heap.entries(env).map(|entry| run.state.heap.bound_at(entry)).collect();
+    assert_eq!(made, [run.step() - 1, 5]);
+}

@@ -1,0 +1,63 @@
+use proptest::prelude::*;
+
+use super::{Decoder, Part, Sketch, size};
+use crate::term::{Mark, Notation, Printer, Token};
+use crate::testing::{finish, indices, seeded, start, terms};
+
+#[test]
+fn an_exponential_term_is_measured_and_sketched_without_unfolding() {
+    let mut run = start("λx. 40 (λy. y y) x");
+    run.advance(2000, None);
+    assert_eq!(size(&run), 1 << 41);
+    let decoder = Decoder::of(&run);
+    let sketch = Sketch::around(decoder, decoder.focus(), false, 100);
+    assert!((20..=100).contains(&sketch.tokens.len()));
+    assert!(
+        sketch.tokens.contains(&Token::Mark(Mark::Focus)) && sketch.tokens.contains(&Token::Elided)
+    );
+}
+
+#[test]
+fn sizes_saturate() {
+    let mut run = start("λx. 70 (λy. y y) x");
+    run.advance(2000, None);
+    assert_eq!(size(&run), u64::MAX);
+}
+
+#[test]
+fn the_papers_two_stacks_decode_to_one_context() {
+    for step in [7, 11] {
+        let mut run = start("λx. x x");
+        run.advance(step, None);
+        let context = Sketch::around(Decoder::of(&run), Part::Hole, false, 100).tokens;
+        assert_eq!(
+            Printer::new(&run.terms.names, Notation::DeBruijn).string(context.into_iter()),
+            "λ□ 0"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn silent_steps_leave_the_decoded_term_unchanged(source in terms()) {
+        let mut run = start(&source);
+        while let Some(rule) = run.next_rule().filter(|_| run.step() < 200) {
+            let before = indices(&run);
+            run.advance(run.step() + 1, None);
+            prop_assert!(rule == run.description.beta() || indices(&run) == before, "rule {rule}");
+        }
+    }
+
+    #[test]
+    fn a_roomy_sketch_is_the_decoded_term_and_size_counts_it(source in terms(), step in 0..120_u64) {
+        let mut run = start(&source);
+        finish(&mut run, step);
+        let decoder = Decoder::of(&run);
+        let mut sketched = Sketch::around(decoder, decoder.focus(), false, 100_000).tokens;
+        sketched.retain(|token| !matches!(token, Token::Mark(_)));
+        prop_assert_eq!(size(&run), sketched.len() as u64);
+        prop_assert_eq!(sketched, decoder.term().collect::<Vec<_>>());
+    }
+}

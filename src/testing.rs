@@ -1,0 +1,96 @@
+//! What the tests share: random terms, and short ways to run them.
+//!
+//! Under test, pages, bursts, laps and the nursery are tiny, so that short runs cross many of each.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::debugger::{Debugger, Reply, Settings, parse};
+use crate::machine::{End, Limits, Run, Setup, Unattended};
+use crate::semantics::Decoder;
+use crate::syntax::{Input, Program};
+use crate::term::{Notation, Printer};
+
+/// Every property runs from the same seed, so a failure repeats.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(6),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// Source text with shadowing, free variables, numerals and plenty of redexes.
+pub fn terms() -> impl Strategy<Value = String> {
+    let name = || prop::sample::select(&["x", "y", "z", "x1"][..]);
+    let leaf = prop_oneof![
+        8 => name().prop_map(String::from),
+        1 => prop::sample::select(&["0", "2", "3", r"(\x. x x)", r"(\x y. x)"][..]).prop_map(String::from),
+    ];
+    leaf.prop_recursive(7, 48, 2, move |inner| {
+        prop_oneof![
+            3 => (name(), inner.clone()).prop_map(|(x, body)| format!(r"(\{x}. {body})")),
+            3 => (inner.clone(), inner.clone()).prop_map(|(f, a)| format!("({f} {a})")),
+            2 => (name(), inner.clone(), inner).prop_map(|(x, body, a)| format!(r"((\{x}. {body}) {a})")),
+        ]
+    })
+}
+
+/// Random terms under an iteration, so that their runs span many laps and collections.
+pub fn busy_terms() -> impl Strategy<Value = String> {
+    (2..7_u32, terms(), terms()).prop_map(|(n, f, x)| format!(r"\y. {n} 2 (\x. {f} x) {x}"))
+}
+
+pub fn steps(steps: u64) -> Limits {
+    Limits { steps, ..Limits::default() }
+}
+
+pub fn start_on(setup: Setup, source: &str) -> Run {
+    let program = Program::read(&Input::of_text("t.lam", source), setup.model.recursion).unwrap();
+    Run::new(setup, &program.terms, program.entries[0].term)
+}
+
+pub fn start(source: &str) -> Run {
+    start_on(Setup::default(), source)
+}
+
+pub fn finish(run: &mut Run, most_steps: u64) -> End {
+    run.finish(steps(most_steps), &mut Unattended).unwrap()
+}
+
+/// The decoded term, or its first few thousand constructors.
+pub fn show(run: &Run, notation: Notation) -> String {
+    Printer::new(&run.terms.names, notation).string(Decoder::of(run).term().take(5000))
+}
+
+pub fn indices(run: &Run) -> String {
+    show(run, Notation::DeBruijn)
+}
+
+pub fn debugger_with(settings: Settings, source: &str) -> Debugger {
+    Debugger::open(Input::of_text("t.lam", source), settings).unwrap()
+}
+
+pub fn debugger(source: &str) -> Debugger {
+    debugger_with(Settings::default(), source)
+}
+
+impl Debugger {
+    pub fn try_line(&mut self, line: &str) -> anyhow::Result<Reply> {
+        self.execute(parse(line)?, &mut Unattended)
+    }
+
+    /// Runs commands separated by `;`, and gives the last reply.
+    pub fn obey(&mut self, lines: &str) -> Reply {
+        lines
+            .split(';')
+            .map(|line| self.try_line(line).unwrap())
+            .fold(Reply::default(), |_, reply| reply)
+    }
+
+    pub fn step_after(&mut self, lines: &str) -> u64 {
+        self.obey(lines);
+        self.track.now().step
+    }
+}

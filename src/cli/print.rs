@@ -1,0 +1,33 @@
+//! `knv-tui print`
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::arguments::Common;
+use super::output::Written;
+use super::{Exit, Output};
+use crate::machine::Run;
+use crate::quantity::counted;
+use crate::semantics::size;
+
+#[derive(Serialize)]
+struct Report<'a> {
+    size: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    term: Option<Written<'a>>,
+}
+
+pub(super) fn print(arguments: &Common) -> Result<Exit> {
+    let (program, entries) = arguments.load()?;
+    let mut output = Output::new();
+    for entry in entries {
+        let run = Run::new(arguments.setup(), &program.terms, entry.term);
+        match arguments.notation().map(|notation| Written::new(&run, notation)).transpose()? {
+            term if arguments.json => output.json(&Report { size: size(&run), term })?,
+            Some(term) => output.line(term)?,
+            None => output.line(counted(size(&run), "node"))?,
+        }
+    }
+    output.flush()?;
+    Ok(Exit::Done)
+}

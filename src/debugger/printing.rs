@@ -1,0 +1,35 @@
+//! The `print` command.
+
+use super::view::{Detail, Scene, Text};
+use super::{Debugger, Subject};
+use crate::semantics::{Folding, Part};
+
+/// `print` is whole up to a million nodes or ten thousand rows, and elides beyond.
+const NODES: usize = 1_000_000;
+const ROWS: usize = 10_000;
+const NODES_IN_A_ROW: usize = 1_000;
+
+impl Debugger {
+    pub(super) fn print(&self, subject: Subject) -> String {
+        let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
+        let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
+        let scene =
+            Scene::new(self.track.run(), self.track.now().next_rule, self.settings.notation, whole);
+        match subject {
+            Subject::Term => scene.term().to_string(),
+            Subject::Focus => scene.focus(whole).to_string(),
+            Subject::Context => scene.context(Part::Hole, whole).to_string(),
+            Subject::Stack => numbered(scene.frames().map(|frame| scene.frame(frame, row))),
+            Subject::Env => {
+                numbered(scene.bindings(scene.scope()).map(|binding| scene.binding(binding, row)))
+            }
+        }
+    }
+}
+
+fn numbered(mut rows: impl Iterator<Item = Text>) -> String {
+    let mut lines: Vec<_> =
+        (0..ROWS).zip(&mut rows).map(|(n, row)| format!("{n}  {row}")).collect();
+    lines.extend(rows.next().map(|_| "…".into()));
+    if lines.is_empty() { "•".into() } else { lines.join("\n") }
+}

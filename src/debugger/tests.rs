@@ -1,0 +1,121 @@
+use proptest::prelude::*;
+
+use super::{Settings, Stop, VOCABULARY};
+use crate::history::Moment;
+use crate::machine::{RuleId, Unattended};
+use crate::testing::{busy_terms, debugger, debugger_with, seeded, steps};
+
+const DEMO: &str = "λz. (λx. x z) (λy. y)";
+
+#[test]
+fn a_breakpoint_on_beta_stops_with_the_redex_in_view() {
+    let mut debugger = debugger(DEMO);
+    assert_eq!(debugger.obey("b rule 6; c").stop, Some(Stop::Breakpoint));
+    let printed = ["term", "focus", "context", "stack", "env"]
+        .map(|part| debugger.obey(&format!("p {part}")).output.unwrap());
+    assert_eq!(
+        printed,
+        [DEMO, "λx. x z", "λz. □ (λy. y)", "0  □ [λy. y]\n1  λz. □", "0  z ↦ V(1) = z"]
+    );
+}
+
+#[test]
+fn only_continue_and_play_stop_at_breakpoints() {
+    let mut debugger = debugger(DEMO);
+    assert_eq!(debugger.step_after("break step 3; step 5"), 5);
+    assert_eq!(debugger.step_after("goto start; beta"), 7);
+    assert_eq!(debugger.step_after("rc"), 3);
+    assert_eq!(debugger.step_after("goto start; play"), 3);
+    assert_eq!(debugger.step_after("disable 1; goto 0; c"), 18);
+    assert_eq!(debugger.step_after("enable 1; rc"), 3);
+    assert_eq!(debugger.obey("info breakpoints").output.unwrap(), " 1  on   step 3  (3 hits)");
+}
+
+#[test]
+fn a_move_with_no_target_stops_at_the_edge() {
+    let mut debugger = debugger(DEMO);
+    for (line, stop) in [
+        ("step 18", None),
+        ("step", Some(Stop::End)),
+        ("rb 3", Some(Stop::Start)),
+        ("beta 3", Some(Stop::End)),
+    ] {
+        assert_eq!(debugger.obey(line).stop, stop, "{line}");
+    }
+    assert_eq!(debugger.obey("break step 18; goto 0; c").stop, Some(Stop::Breakpoint));
+    let mut limited = debugger_with(Settings { limits: steps(5), ..Settings::default() }, DEMO);
+    assert_eq!((limited.obey("c").stop, limited.track.now().step), (Some(Stop::Limit), 5));
+}
+
+#[test]
+fn a_bad_command_says_why_and_costs_nothing() {
+    let mut debugger = debugger(DEMO);
+    debugger.obey("break beta; continue");
+    for (line, cause) in [
+        ("contineu", "did you mean `continue`"),
+        ("break rule 15", "rules 0 to 14"),
+        ("break 6", "`rule 6` or `step 6`"),
+        ("step many", "not a count"),
+        ("step 1 2", "one word too many"),
+        ("delete 2", "no breakpoint 2"),
+        ("print everything", "usage: print term|"),
+        ("term 2", "has 1 term"),
+    ] {
+        let message = debugger.try_line(line).unwrap_err().to_string();
+        assert!(message.contains(cause), "{line}: {message}");
+    }
+    assert_eq!((debugger.track.now().step, debugger.step_after("c")), (7, 13));
+}
+
+#[test]
+fn a_binder_has_one_name_in_every_part() {
+    let mut debugger = debugger("λx. (λy x. y (x x)) x");
+    debugger.obey("break rule 7; continue");
+    let printed = ["term", "focus", "context", "stack"]
+        .map(|part| debugger.obey(&format!("p {part}")).output.unwrap());
+    assert_eq!(
+        printed,
+        ["λx x1. x (x1 x1)", "x1", "λx x1. x (□ x1)", "0  □ x1\n1  [x] □\n2  λx1. □\n3  λx. □"]
+    );
+}
+
+#[test]
+fn the_reference_lists_every_command() {
+    let reference = include_str!("../../docs/debugger.md");
+    for verb in VOCABULARY {
+        assert!(reference.contains(&format!("`{}", verb.name)), "{}", verb.name);
+    }
+}
+
+/// The first of these steps that passes the test, or else the last of them.
+fn scan<'a>(
+    moments: impl Iterator<Item = &'a Moment>,
+    edge: u64,
+    wanted: impl Fn(&Moment) -> bool,
+) -> u64 {
+    moments.into_iter().find(|moment| wanted(moment)).map_or(edge, |moment| moment.step)
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn searches_agree_with_a_plain_scan(source in busy_terms(), rule in 0..15_u8, step in 0..900_u64, from in 0..900_usize) {
+        let settings = Settings { limits: steps(900), ..Settings::default() };
+        let all = debugger_with(settings, &source).track.history.moments(0..=900, &mut Unattended).unwrap();
+        let (from, last) = (from % all.len(), all.len() as u64 - 1);
+        let (later, earlier) = (|| all[from + 1..].iter(), || all[..from].iter().rev());
+        let is_beta = |moment: &Moment| moment.next_rule == Some(RuleId(6));
+        let stops = |moment: &Moment| moment.next_rule == Some(RuleId(rule)) || moment.step == step;
+        let mut debugger = debugger_with(settings, &source);
+        debugger.obey(&format!("break rule {rule}; break step {step}"));
+        for (line, expected) in [
+            ("beta", scan(later(), last, is_beta)),
+            ("reverse-beta", scan(earlier(), 0, is_beta)),
+            ("continue", scan(later(), last, stops)),
+            ("reverse-continue", scan(earlier(), 0, stops)),
+        ] {
+            prop_assert_eq!(debugger.step_after(&format!("goto {from}; {line}")), expected, "{}", line);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! One machine's history, with the steps around the cursor at hand for drawing.
+
+use anyhow::Result;
+
+use super::Settings;
+use crate::history::{History, Moment};
+use crate::machine::{Interrupted, Monitor, Rule, Run, Unattended};
+use crate::syntax::Program;
+
+/// How many steps on each side of the cursor are fetched at a time, and how many must remain.
+const FETCHED: u64 = 2048;
+const MARGIN: u64 = 256;
+
+pub(crate) struct Track {
+    pub history: History,
+    now: Moment,
+    /// Consecutive steps. After [`Track::look_around`], `now` is among them.
+    nearby: Vec<Moment>,
+}
+
+impl Track {
+    pub(super) fn open(program: &Program, settings: Settings) -> Result<Self> {
+        let run = Run::new(settings.setup, &program.terms, program.entry(settings.entry)?.term);
+        let mut history = History::new(run, settings.limits);
+        let mut track = Self { now: history.moment(), history, nearby: Vec::new() };
+        track.look_around(&mut Unattended);
+        Ok(track)
+    }
+
+    pub fn run(&self) -> &Run {
+        self.history.run()
+    }
+
+    pub fn now(&self) -> Moment {
+        self.now
+    }
+
+    pub fn nearby(&self) -> &[Moment] {
+        &self.nearby
+    }
+
+    pub fn next_rule(&self) -> Option<&Rule> {
+        self.now.next_rule.map(|rule| self.run().description.rule(rule))
+    }
+
+    /// The rule that led here.
+    pub fn last_rule(&self) -> Option<&Rule> {
+        let position = self.now.step.checked_sub(self.nearby.first()?.step + 1)?;
+        Some(self.run().description.rule(self.nearby.get(position as usize)?.next_rule?))
+    }
+
+    /// To be called when the history has moved.
+    pub(super) fn arrive(&mut self) {
+        self.now = self.history.moment();
+    }
+
+    /// Fetches the steps around the cursor. Only a screen needs them.
+    pub fn look_around(&mut self, monitor: &mut dyn Monitor) {
+        let step = self.now.step;
+        let last = self.history.end().map_or(u64::MAX, |_| self.history.frontier());
+        let covered = self.nearby.first().zip(self.nearby.last()).is_some_and(|(from, to)| {
+            from.step <= step.saturating_sub(MARGIN) && to.step >= last.min(step + MARGIN)
+        });
+        if !covered {
+            let fetched =
+                self.history.moments(step.saturating_sub(FETCHED)..=step + FETCHED, monitor);
+            self.nearby = fetched.unwrap_or_else(|Interrupted| vec![self.now]);
+            self.return_to(step);
+        }
+    }
+
+    /// Goes back to a step that the user was at. That is no work to call off.
+    pub(super) fn return_to(&mut self, step: u64) {
+        if self.history.seek(step, &mut Unattended).is_ok() {
+            self.arrive();
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! A configuration as plain data: text with roles, for a screen or a file to dress.
+
+mod pace;
+mod scene;
+mod sentence;
+mod text;
+
+pub(crate) use pace::Pace;
+pub(crate) use scene::{Detail, Scene, Scope};
+pub(crate) use text::{Role, Text};

@@ -1,0 +1,310 @@
+//! The parts of one configuration, written with one set of names.
+
+use super::{Role, Text};
+use crate::machine::{
+    Closure, Control, Description, Duty, Env, Frame, InertKind, Rule, RuleId, Run, State, Surround,
+    Value, ValueKind,
+};
+use crate::semantics::{Decoder, Folding, Part, Shape, Sketch};
+use crate::term::{Label, Level, Mark, Name, Naming, Node, Notation, Printer, TermId, Token};
+
+/// How much of a term to show.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Detail {
+    pub nodes: usize,
+    pub folding: Folding,
+}
+
+impl Detail {
+    pub const fn folded(nodes: usize) -> Self {
+        Self { nodes, folding: Folding::Folded }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PlacedFrame {
+    pub frame: Frame,
+    /// The level of the stack under the frame.
+    pub level: Level,
+}
+
+/// An environment, with the term that tells the names of its entries.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    term: TermId,
+    env: Env,
+    /// The entries that a look-up has already dropped.
+    skipped: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Binding {
+    abstraction: TermId,
+    pub value: Value,
+    /// The step whose transition made it.
+    pub made: u64,
+}
+
+pub(crate) struct Scene<'a> {
+    pub(super) decoder: Decoder<'a>,
+    pub machine: &'a Description,
+    pub next_rule: Option<&'a Rule>,
+    notation: Notation,
+    /// The decoded term around the focus. It settles the names of the context's binders.
+    pub sketch: Sketch,
+    labels: Vec<Label>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        run: &'a Run,
+        next_rule: Option<RuleId>,
+        notation: Notation,
+        detail: Detail,
+    ) -> Self {
+        let decoder = Decoder::of(run).with(detail.folding);
+        let next_rule = next_rule.map(|rule| run.description.rule(rule));
+        let at_redex = next_rule.is_some_and(|rule| rule.duty == Duty::Beta);
+        let sketch = Sketch::around(decoder, decoder.focus(), at_redex, detail.nodes);
+        let labels = sketch.labels_at_focus();
+        Self { decoder, machine: &run.description, next_rule, notation, sketch, labels }
+    }
+
+    pub fn state(&self) -> &'a State {
+        self.decoder.state
+    }
+
+    /// The whole term, with the focus and the redex marked.
+    pub fn term(&self) -> Text {
+        self.write_surrounded(&self.sketch)
+    }
+
+    pub fn focus(&self, detail: Detail) -> Text {
+        self.part(self.decoder.focus(), self.state().level(), detail)
+    }
+
+    /// The context around something in its hole.
+    pub fn context(&self, centre: Part, detail: Detail) -> Text {
+        let mut sketch =
+            Sketch::around(self.decoder.with(detail.folding), centre, false, detail.nodes);
+        sketch.relabel_context(|level, label| self.label_at(level, label));
+        sketch.tokens.retain(|&token| token != Token::Mark(Mark::Focus));
+        self.write_surrounded(&sketch)
+    }
+
+    pub fn part(&self, part: Part, level: Level, detail: Detail) -> Text {
+        self.write(&self.sketch_of(part, level, detail))
+    }
+
+    /// The frames, innermost first.
+    pub fn frames(&self) -> impl Iterator<Item = PlacedFrame> + use<'a> {
+        self.state().stack.frames().scan(self.state().level(), |level, frame| {
+            level.0 -= u32::from(matches!(frame.surround(), Surround::Binder(_)));
+            Some(PlacedFrame { frame, level: *level })
+        })
+    }
+
+    pub fn frame(&self, PlacedFrame { frame, level }: PlacedFrame, detail: Detail) -> Text {
+        let hole = || Text::new(Role::Hole, "□");
+        let operand = |value| self.operand(frame, value, level, detail);
+        match frame.surround() {
+            Surround::Function(head) => operand(head).and(Role::Text, " ").then(hole()),
+            Surround::Argument(arg) => hole().and(Role::Text, " ").then(operand(arg)),
+            Surround::Binder(source) => {
+                let label = self.label_at(level.deeper(), self.decoder.terms.binder(source).into());
+                let binder = match self.notation {
+                    Notation::Named => format!("λ{}. ", self.spell(label)),
+                    _ => "λ".into(),
+                };
+                Text::new(Role::Binder, binder).then(hole())
+            }
+        }
+    }
+
+    /// A frame's term, in the paper's annotation if the frame knows it to be normal.
+    fn operand(&self, frame: Frame, value: Value, level: Level, detail: Detail) -> Text {
+        let annotated = |closer| {
+            Text::new(Role::Dim, "{")
+                .then(self.part(Part::Value(value), level, detail))
+                .and(Role::Dim, closer)
+        };
+        match frame {
+            Frame::FunctionWeak(_) | Frame::ArgumentWeak(_) => annotated("}w"),
+            Frame::FunctionNormal(_) | Frame::ArgumentNormal(_) => annotated("}n"),
+            _ => self.value(value, level, detail),
+        }
+    }
+
+    /// A closure in square brackets; anything else as it would stand in an application.
+    pub fn value(&self, value: Value, level: Level, detail: Detail) -> Text {
+        let sketch = self.sketch_of(Part::Value(value), level, detail);
+        let (open, close) = match value.kind() {
+            ValueKind::Closure(_) => ("[", "]"),
+            _ if sketch.tokens.len() > 1 => ("(", ")"),
+            _ => return self.write(&sketch),
+        };
+        Text::new(Role::Dim, open).then(self.write(&sketch)).and(Role::Dim, close)
+    }
+
+    /// The environment of the term or the closure in hand.
+    pub fn scope(&self) -> Option<Scope> {
+        match self.state().control {
+            Control::Eval { term, env, skipped } => {
+                Some(Scope { term, env, skipped: skipped as usize })
+            }
+            Control::Value(value) => self.scope_of(value),
+            Control::Start(_) | Control::Normal(_) | Control::Done(_) => None,
+        }
+    }
+
+    pub fn scope_of(&self, value: Value) -> Option<Scope> {
+        match value.kind() {
+            ValueKind::Closure(Closure { term, env }) => Some(Scope { term, env, skipped: 0 }),
+            _ => None,
+        }
+    }
+
+    /// An environment's entries, innermost first.
+    pub fn bindings(&self, scope: Option<Scope>) -> impl Iterator<Item = Binding> + use<'a> {
+        let (terms, heap) = (self.decoder.terms, &self.state().heap);
+        scope.into_iter().flat_map(move |Scope { term, env, skipped }| {
+            (terms.abstractions_around(term).skip(skipped).zip(heap.entries(env))).map(
+                |(abstraction, entry)| Binding {
+                    abstraction,
+                    value: heap.split(entry).0,
+                    made: heap.bound_at(entry),
+                },
+            )
+        })
+    }
+
+    /// The name of a binding's variable. A binder of the context goes by its name there.
+    pub(super) fn variable_of(&self, Binding { abstraction, value, .. }: Binding) -> String {
+        let written = self.decoder.terms.binder(abstraction).into();
+        let entered = abstract_variable(value)
+            .filter(|&level| self.state().binder_at(level) == Some(abstraction));
+        self.spell(entered.map_or(written, |level| self.label_at(level, written)))
+    }
+
+    pub fn binding(&self, binding @ Binding { value, .. }: Binding, detail: Detail) -> Text {
+        let text = Text::new(Role::Binder, self.variable_of(binding)).and(Role::Dim, " ↦ ");
+        let decoded = self.value(value, self.state().level(), detail);
+        match abstract_variable(value) {
+            Some(Level(level)) => {
+                text.and(Role::Text, format!("V({level})")).and(Role::Dim, " = ").then(decoded)
+            }
+            None => text.then(decoded),
+        }
+    }
+
+    /// A closure's own code, with its variables left as they are written.
+    pub fn code(&self, value: Value, detail: Detail) -> Option<Text> {
+        let Scope { term, .. } = self.scope_of(value)?;
+        let terms = self.decoder.terms;
+        let outer: Vec<Name> = terms
+            .abstractions_around(term)
+            .take(detail.nodes)
+            .map(|lam| terms.binder(lam))
+            .collect();
+        let code = Part::Code { term, env: Env::EMPTY, binders: u32::MAX / 2 };
+        let mut sketch = self.sketch_of(code, Level::TOP, detail);
+        sketch.map_variables(|token, index, inner| match index.0.checked_sub(inner) {
+            Some(entry) => outer
+                .get(entry as usize)
+                .map_or(Token::Elided, |&name| Token::Outer(index, name.into())),
+            None => token,
+        });
+        Some(self.write_tokens(&sketch.tokens, &[]))
+    }
+
+    /// The variable in hand, and whether it is free.
+    pub(super) fn variable_in_hand(&self) -> Option<(String, bool)> {
+        let scope = self.scope()?;
+        match self.decoder.terms[self.decoder.terms.expand(scope.term)] {
+            Node::Var(index) => {
+                let binding = self.bindings(Some(scope)).nth(index.0 as usize - scope.skipped)?;
+                Some((self.variable_of(binding), false))
+            }
+            Node::Free(name) => Some((self.spell(name.into()), true)),
+            _ => None,
+        }
+    }
+
+    fn spell(&self, label: Label) -> String {
+        self.decoder.terms.names.spell(label).into()
+    }
+
+    pub(super) fn sketch_of(&self, part: Part, level: Level, detail: Detail) -> Sketch {
+        Sketch::of(self.decoder.with(detail.folding), part, level, detail.nodes)
+    }
+
+    fn label_at(&self, level: Level, unsettled: Label) -> Label {
+        let position = level.0.checked_sub(self.sketch.level.0 + 1);
+        position
+            .and_then(|position| self.labels.get(position as usize))
+            .copied()
+            .unwrap_or(unsettled)
+    }
+
+    fn write_surrounded(&self, sketch: &Sketch) -> Text {
+        let text = self.write(sketch);
+        match sketch.frames_left_out {
+            0 => text,
+            _ => Text::new(Role::Elision, "… ").then(text).and(Role::Elision, " …"),
+        }
+    }
+
+    pub(super) fn write(&self, sketch: &Sketch) -> Text {
+        self.write_tokens(&self.settled(sketch).tokens, self.labels_around(sketch))
+    }
+
+    /// The abstraction in focus in two pieces, named as they are in the whole: binder and body.
+    pub(super) fn opened_abstraction(&self, detail: Detail) -> Option<(String, Text)> {
+        let decoder = self.decoder.with(Folding::Unfolded);
+        let Shape::Lam { binder, body } = decoder.shape(decoder.focus()) else { return None };
+        let level = self.state().level();
+        let mut body = self.sketch_of(body, level.deeper(), detail);
+        body.map_variables(
+            |token, index, inner| if index.0 == inner { Token::Var(index) } else { token },
+        );
+        let mut body = self.settled(&body);
+        let whole = std::iter::once(Token::Lam(binder.into())).chain(body.tokens.iter().copied());
+        let mut context = self.labels_around(&body).to_vec();
+        let label = Naming::survey(whole).under(&context).label(Token::Lam(binder.into()))?;
+        body.map_variables(
+            |token, index, inner| if index.0 == inner { Token::Outer(index, label) } else { token },
+        );
+        context.push(label);
+        Some((self.spell(label), self.write_tokens(&body.tokens, &context)))
+    }
+
+    /// The sketch with the context's variables under the names that they have in the whole term.
+    fn settled(&self, sketch: &Sketch) -> Sketch {
+        let mut settled = sketch.clone();
+        settled.map_variables(|token, index, inner| match token {
+            Token::Outer(_, label) => Token::Outer(
+                index,
+                self.label_at(Level(sketch.level.0 + inner).binder_of(index), label),
+            ),
+            other => other,
+        });
+        settled
+    }
+
+    fn labels_around(&self, sketch: &Sketch) -> &[Label] {
+        let around = sketch.level.0.saturating_sub(self.sketch.level.0) as usize;
+        &self.labels[..around.min(self.labels.len())]
+    }
+
+    fn write_tokens(&self, tokens: &[Token], context: &[Label]) -> Text {
+        let printer = Printer { context, ..Printer::new(&self.decoder.terms.names, self.notation) };
+        let mut text = Text::default();
+        printer.print(tokens.iter().copied(), &mut text).map(|()| text).unwrap_or_default()
+    }
+}
+
+pub(super) fn abstract_variable(value: Value) -> Option<Level> {
+    let ValueKind::Inert(inert) = value.kind() else { return None };
+    let InertKind::Variable(level) = inert.kind() else { return None };
+    Some(level)
+}

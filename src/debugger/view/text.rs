@@ -1,0 +1,117 @@
+//! Text whose pieces know what they are, but not how they look.
+
+use std::fmt;
+
+use crate::term::{Class, Ink, Mark, Sink};
+
+/// What a piece of the screen is. A theme gives each role a style.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Role {
+    Text,
+    Dim,
+    Strong,
+    Binder,
+    Free,
+    Definition,
+    Hole,
+    Elision,
+    Focus,
+    Redex,
+    Changed,
+    Beta,
+    Silent,
+    Breakpoint,
+    Key,
+    Error,
+    Header,
+    Title,
+    Border,
+    ActiveBorder,
+    Selection,
+    Timeline,
+    Cursor,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Piece {
+    pub text: String,
+    pub role: Role,
+    /// A second role, laid over the first.
+    pub overlay: Option<Role>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Text(pub Vec<Piece>);
+
+impl Text {
+    pub fn new(role: Role, text: impl AsRef<str>) -> Self {
+        Self::default().and(role, text)
+    }
+
+    pub fn plain(text: impl AsRef<str>) -> Self {
+        Self::new(Role::Text, text)
+    }
+
+    pub fn and(mut self, role: Role, text: impl AsRef<str>) -> Self {
+        self.push(text.as_ref(), role, None);
+        self
+    }
+
+    pub fn then(mut self, more: Self) -> Self {
+        self.0.extend(more.0);
+        self
+    }
+
+    pub fn overlaid(mut self, overlay: Role) -> Self {
+        self.0.iter_mut().for_each(|piece| piece.overlay = Some(overlay));
+        self
+    }
+
+    /// Whether a term in it is elided or folded.
+    pub fn is_abridged(&self) -> bool {
+        self.0.iter().any(|piece| matches!(piece.role, Role::Elision | Role::Definition))
+    }
+
+    /// Plain text, with the focus between ⟦ and ⟧.
+    pub fn bracketing_focus(&self) -> String {
+        let in_focus = |piece: &Piece| piece.overlay == Some(Role::Focus);
+        let runs = self.0.chunk_by(|a, b| in_focus(a) == in_focus(b)).map(|run| {
+            let text: String = run.iter().map(|piece| piece.text.as_str()).collect();
+            if run.iter().any(in_focus) { format!("⟦{text}⟧") } else { text }
+        });
+        runs.collect()
+    }
+
+    pub fn push(&mut self, text: &str, role: Role, overlay: Option<Role>) {
+        match self.0.last_mut() {
+            Some(last) if (last.role, last.overlay) == (role, overlay) => last.text.push_str(text),
+            _ => self.0.push(Piece { text: text.into(), role, overlay }),
+        }
+    }
+}
+
+impl Sink for Text {
+    fn put(&mut self, text: &str, Ink { class, mark }: Ink) -> fmt::Result {
+        let role = match class {
+            Class::Plain => Role::Text,
+            Class::Binder => Role::Binder,
+            Class::Free => Role::Free,
+            Class::Folded => Role::Definition,
+            Class::Hole => Role::Hole,
+            Class::Elided => Role::Elision,
+        };
+        let overlay = mark.map(|mark| match mark {
+            Mark::Focus => Role::Focus,
+            Mark::Redex => Role::Redex,
+        });
+        self.push(text, role, overlay);
+        Ok(())
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|piece| f.write_str(&piece.text))
+    }
+}

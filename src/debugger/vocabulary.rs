@@ -1,0 +1,113 @@
+//! Every command, declared once. The prompt, `-x`, the keys, the help and the reference use this.
+
+use anyhow::{Result, anyhow};
+
+use super::grammar::Words;
+use super::{Command, Motion, Subject};
+use crate::history::Direction::{Backward, Forward};
+use crate::syntax::printable;
+
+pub(crate) struct Verb {
+    pub name: &'static str,
+    pub short: &'static [&'static str],
+    pub arguments: &'static str,
+    pub summary: &'static str,
+    read: fn(&mut Words) -> Result<Command>,
+}
+
+const fn verb(
+    (name, short): (&'static str, &'static [&'static str]),
+    arguments: &'static str,
+    summary: &'static str,
+    read: fn(&mut Words) -> Result<Command>,
+) -> Verb {
+    Verb { name, short, arguments, summary, read }
+}
+
+pub(crate) static VOCABULARY: &[Verb] = &[
+    verb(("step", &["s"]), "[N]", "one transition on, silent or not", |words| {
+        Ok(Command::Move(Motion::Step(Forward, words.repeats()?)))
+    }),
+    verb(("reverse-step", &["rs"]), "[N]", "one transition back", |words| {
+        Ok(Command::Move(Motion::Step(Backward, words.repeats()?)))
+    }),
+    verb(("beta", &[]), "[N]", "to the next β-contraction", |words| {
+        Ok(Command::Move(Motion::Beta(Forward, words.repeats()?)))
+    }),
+    verb(("reverse-beta", &["rb"]), "[N]", "to the previous β-contraction", |words| {
+        Ok(Command::Move(Motion::Beta(Backward, words.repeats()?)))
+    }),
+    verb(("continue", &["c"]), "", "on to the next breakpoint", |_| {
+        Ok(Command::Move(Motion::Continue(Forward)))
+    }),
+    verb(("reverse-continue", &["rc"]), "", "back to the previous breakpoint", |_| {
+        Ok(Command::Move(Motion::Continue(Backward)))
+    }),
+    verb(("goto", &[]), "N|start|end", "to that step, running ahead if needed", |words| {
+        words.destination().map(Command::Move)
+    }),
+    verb(("play", &[]), "", "step by itself, up to a breakpoint", |_| Ok(Command::Play)),
+    verb(("break", &["b"]), "rule N|beta|step N", "set a breakpoint", |words| {
+        words.trigger().map(Command::Break)
+    }),
+    verb(("delete", &["d"]), "[N]", "remove a breakpoint, or all of them", |words| {
+        words.optional(Words::number).map(Command::Delete)
+    }),
+    verb(("disable", &[]), "N", "turn a breakpoint off", |words| {
+        Ok(Command::Enable(words.number()?, false))
+    }),
+    verb(("enable", &[]), "N", "turn a breakpoint on again", |words| {
+        Ok(Command::Enable(words.number()?, true))
+    }),
+    verb(("info", &["i"]), "breakpoints", "list the breakpoints", |words| {
+        words.choice(&[("breakpoints", Command::ListBreakpoints)])
+    }),
+    verb(("print", &["p"]), "term|focus|context|stack|env", "write out a part", |words| {
+        let subject = words.optional(|words| words.choice(Subject::NAMED))?;
+        Ok(Command::Print(subject.unwrap_or(Subject::Term)))
+    }),
+    verb(("term", &[]), "N", "open another term of the file", |words| {
+        words.number().map(Command::OpenTerm)
+    }),
+    verb(("help", &["h"]), "[COMMAND]", "list the commands", |words| {
+        Ok(Command::Help(words.next().map(String::from)))
+    }),
+    verb(("quit", &["q"]), "", "leave the debugger", |_| Ok(Command::Quit)),
+];
+
+impl Verb {
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().into()
+    }
+
+    fn find(word: &str) -> Result<&'static Self> {
+        let named = VOCABULARY.iter().find(|verb| verb.name == word || verb.short.contains(&word));
+        named.ok_or_else(|| {
+            let word = printable(word);
+            match crate::spelling::nearest(&word, VOCABULARY.iter().map(|verb| verb.name)) {
+                Some(near) => anyhow!("there is no command `{word}`; did you mean `{near}`?"),
+                None => anyhow!("there is no command `{word}`; `help` lists them"),
+            }
+        })
+    }
+
+    fn help(&self) -> String {
+        let short = self.short.iter().map(|short| format!(" ({short})")).collect::<String>();
+        format!("{}{short}\n    {}", self.usage(), self.summary)
+    }
+}
+
+pub(crate) fn parse(line: &str) -> Result<Command> {
+    let mut words = Words::new(line);
+    let verb = Verb::find(words.next().ok_or_else(|| anyhow!("the command is empty"))?)?;
+    (verb.read)(&mut words)
+        .and_then(|command| words.end().map(|()| command))
+        .map_err(|error| anyhow!("{}; usage: {}", printable(&error.to_string()), verb.usage()))
+}
+
+pub(super) fn help(topic: Option<&str>) -> Result<String> {
+    Ok(match topic {
+        Some(word) => Verb::find(word)?.help(),
+        None => VOCABULARY.iter().map(Verb::help).collect::<Vec<_>>().join("\n"),
+    })
+}

@@ -1,0 +1,5 @@
+//! The `knv-tui` command.
+
+fn main() -> std::process::ExitCode {
+    knv_tui::main()
+}

@@ -1,0 +1,154 @@
+//! The debugger's screen: its state, and how commands change it.
+
+use anyhow::{Context, Result};
+use ratatui::layout::Rect;
+
+use super::Theme;
+use super::autoplay::Autoplay;
+use super::content::{Content, Room};
+use super::layout::Places;
+use super::panes::{Desk, Pane, View};
+use super::popups::Popup;
+use super::prompt::Prompt;
+use crate::debugger::view::{Role, Text};
+use crate::debugger::{Command, Debugger, Reply, Script, Stop, parse};
+use crate::machine::Monitor;
+
+pub(super) struct App {
+    pub debugger: Debugger,
+    pub theme: Theme,
+    pub screen: Rect,
+    pub desk: Desk,
+    pub popup: Option<Popup>,
+    pub prompt: Option<Prompt>,
+    pub message: Option<Text>,
+    /// The count being typed before a key.
+    pub count: Option<u64>,
+    pub autoplay: Autoplay,
+    /// Whether the mouse was pressed on the timeline and is still down.
+    pub scrubbing: bool,
+    pub has_quit: bool,
+}
+
+impl App {
+    pub fn new(debugger: Debugger, theme: Theme, screen: Rect) -> Self {
+        let mut app = Self {
+            debugger,
+            theme,
+            screen,
+            desk: Desk::default(),
+            popup: None,
+            prompt: None,
+            message: None,
+            count: None,
+            autoplay: Autoplay::default(),
+            scrubbing: false,
+            has_quit: false,
+        };
+        app.greet();
+        app
+    }
+
+    fn greet(&mut self) {
+        let program = &self.debugger.program;
+        let mut notes: Vec<_> = program.notes.iter().map(|note| format!("Note: {note}.")).collect();
+        if let count @ 2.. = program.entries.len() {
+            notes.push(format!("There are {count} terms; :term N opens another."));
+        }
+        self.message = (!notes.is_empty()).then(|| Text::plain(notes.join(" ")));
+    }
+
+    pub fn places(&self) -> Places {
+        Places::new(self.screen, self.desk.active, self.desk.zoomed)
+    }
+
+    pub fn view(&self, places: &Places) -> View<'_> {
+        let term = places.area_of(Pane::Term);
+        View::new(
+            &self.debugger,
+            &self.desk,
+            Room::within(if term.is_empty() { self.screen } else { term }),
+        )
+    }
+
+    pub fn content(&self, pane: Pane) -> Content {
+        let places = self.places();
+        self.view(&places).content(pane, Room::within(places.area_of(pane)))
+    }
+
+    /// Runs the commands up to the first that fails.
+    pub fn run_script(&mut self, script: &Script, monitor: &mut dyn Monitor) {
+        for (place, command) in script.commands() {
+            let outcome = command.and_then(|command| self.try_command(command, monitor));
+            if let Err(error) = outcome.context(place.to_owned()) {
+                return self.complain(&error);
+            }
+        }
+    }
+
+    pub fn run_line(&mut self, line: &str, monitor: &mut dyn Monitor) {
+        match parse(line) {
+            Ok(command) => self.run_command(command, monitor),
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    pub fn run_command(&mut self, command: Command, monitor: &mut dyn Monitor) {
+        if let Err(error) = self.try_command(command, monitor) {
+            self.complain(&error);
+        }
+    }
+
+    fn try_command(&mut self, command: Command, monitor: &mut dyn Monitor) -> Result<()> {
+        self.message = None;
+        match command {
+            Command::Quit => self.has_quit = true,
+            Command::Help(None) => self.popup = Some(Popup::help()),
+            Command::Play if self.autoplay.is_on() => self.autoplay.stop(),
+            Command::Play => self.play(monitor),
+            command => {
+                if matches!(command, Command::Move(_)) {
+                    self.autoplay.stop();
+                }
+                let before = self.debugger.track.now();
+                let reply = self.debugger.execute(command, monitor)?;
+                self.show(reply, self.debugger.track.now() != before, monitor);
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes one step of autoplay, and plans the next.
+    pub fn play(&mut self, monitor: &mut dyn Monitor) {
+        self.autoplay.schedule();
+        match self.debugger.play_step(monitor) {
+            Ok(reply) => self.show(reply, true, monitor),
+            Err(error) => self.complain(&error),
+        }
+    }
+
+    fn show(&mut self, reply: Reply, moved: bool, monitor: &mut dyn Monitor) {
+        self.debugger.track.look_around(monitor);
+        if moved {
+            self.desk.spots.values_mut().for_each(|spot| spot.position = None);
+        }
+        if reply.stop.is_some() {
+            self.autoplay.stop();
+        }
+        let role = if reply.stop == Some(Stop::Breakpoint) { Role::Breakpoint } else { Role::Text };
+        self.message = reply.note.map(|note| Text::new(role, note));
+        if let Some(output) = reply.output {
+            self.popup = Some(Popup::page("Output", &output));
+        }
+    }
+
+    fn complain(&mut self, error: &anyhow::Error) {
+        let complaint = format!("{error:#}");
+        let first_line = format!("Error: {}", complaint.lines().next().unwrap_or_default());
+        if complaint.contains('\n') || first_line.chars().count() >= self.screen.width.into() {
+            self.popup = Some(Popup::page("Error", &complaint));
+        }
+        self.message = Some(Text::new(Role::Error, first_line));
+        self.autoplay.stop();
+    }
+}

@@ -1,0 +1,67 @@
+//! Draws the [`App`], and changes nothing.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::widgets::{Clear, Widget};
+
+use super::app::App;
+use super::content::Room;
+use super::typeset::clip;
+use super::{bars, timeline};
+use crate::debugger::view::{Role, Text};
+
+impl App {
+    pub fn draw(&self, frame: &mut Frame) {
+        let (places, theme, buffer) = (self.places(), &self.theme, frame.buffer_mut());
+        let header = bars::header(&self.debugger, places.header.width.into());
+        theme.line(&header).style(theme.style(Role::Header)).render(places.header, buffer);
+
+        let view = self.view(&places);
+        for &(pane, area) in &places.panes {
+            let active = pane == self.desk.active && self.popup.is_none();
+            view.content(pane, Room::within(area)).draw(area, active, theme, buffer);
+        }
+        timeline::draw(&self.debugger, places.timeline, theme, buffer);
+
+        let mut put = |text: Text, area: Rect| {
+            theme.line(&clip(Text::plain(" ").then(text), area.width.into())).render(area, buffer);
+        };
+        put(self.hints(places.hints.width.into()), places.hints);
+        if self.prompt.is_none() {
+            put(self.status(), places.message);
+        }
+        if let Some(popup) = &self.popup {
+            let (content, area) = popup.placed(&self.debugger, self.screen);
+            Clear.render(area, buffer);
+            content.draw(area, true, theme, buffer);
+        }
+        if let Some(prompt) = &self.prompt {
+            prompt.draw(" :", places.message, theme, frame);
+        }
+    }
+
+    fn status(&self) -> Text {
+        match (self.count, &self.message) {
+            (Some(count), _) => Text::new(Role::Key, count.to_string())
+                .and(Role::Dim, "  then → ← ] [ to repeat, or g to go to that step"),
+            (None, Some(message)) => message.clone(),
+            (None, None) => bars::last_step(&self.debugger),
+        }
+    }
+
+    fn hints(&self, columns: usize) -> Text {
+        match &self.popup {
+            _ if self.prompt.is_some() => bars::hint_line([
+                ("Enter", "run"),
+                ("Esc", "cancel"),
+                ("help", "lists the commands"),
+            ]),
+            Some(popup) => popup.hints(),
+            None if self.autoplay.is_on() => {
+                let speed = format!("speed ({} steps a second)", self.autoplay.speed());
+                bars::hint_line([("Space", "pause"), ("+ -", &speed)])
+            }
+            None => bars::hints(columns),
+        }
+    }
+}

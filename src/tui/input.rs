@@ -1,0 +1,205 @@
+//! Keys and the mouse become actions, and actions change the [`App`].
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::app::App;
+use super::content::Room;
+use super::keys::{self, Action};
+use super::panes::Pane;
+use super::popups::Popup;
+use super::prompt::{Prompt, Typed};
+use super::timeline::Scale;
+use crate::debugger::view::Text;
+use crate::debugger::{Command, Motion};
+use crate::machine::Monitor;
+use crate::term::Notation;
+
+/// How often a text can be unfolded before it folds up again.
+const MOST_UNFOLDINGS: u32 = 4;
+
+impl App {
+    pub fn handle(&mut self, event: Event, monitor: &mut dyn Monitor) {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key, monitor),
+            Event::Mouse(mouse) => self.point(mouse, monitor),
+            Event::Paste(text) => self.prompt.iter_mut().for_each(|prompt| prompt.paste(&text)),
+            Event::Resize(width, height) => self.screen = Rect::new(0, 0, width, height),
+            _ => {}
+        }
+    }
+
+    fn press(&mut self, key: KeyEvent, monitor: &mut dyn Monitor) {
+        if let Some(prompt) = &mut self.prompt {
+            let line = match prompt.press(key) {
+                Typed::Nothing => return,
+                Typed::Line(line) => line,
+                Typed::Cancelled => String::new(),
+            };
+            self.prompt = None;
+            if !line.trim().is_empty() {
+                self.run_line(&line, monitor);
+            }
+            return;
+        }
+        if keys::interrupts(key) && self.autoplay.is_on() {
+            return self.autoplay.stop();
+        }
+        let name = keys::name(key);
+        let count = self.count.take();
+        match keys::action(&name) {
+            Some(action) if self.popup.is_some() => self.act_on_popup(action, monitor),
+            Some(action) => self.act(action, count, monitor),
+            None => {
+                let digit = name.parse::<u64>().ok().filter(|_| self.popup.is_none());
+                self.count =
+                    digit.map(|digit| count.unwrap_or(0).saturating_mul(10).saturating_add(digit));
+            }
+        }
+    }
+
+    fn act(&mut self, action: &Action, count: Option<u64>, monitor: &mut dyn Monitor) {
+        let active = self.desk.active;
+        let times = isize::try_from(count.unwrap_or(1)).unwrap_or(isize::MAX);
+        match *action {
+            Action::Run(line) => self.run_line(line, monitor),
+            Action::Counted(verb) => {
+                self.run_line(&format!("{verb} {}", count.unwrap_or(1)), monitor)
+            }
+            Action::Goto(place) => {
+                self.run_line(
+                    &format!("goto {}", count.map_or(place.into(), |step| step.to_string())),
+                    monitor,
+                );
+            }
+            Action::Prompt(text) => self.prompt = Some(Prompt::new(text)),
+            Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
+            Action::Help => self.popup = Some(Popup::help()),
+            Action::Notation => {
+                let notation = &mut self.debugger.settings.notation;
+                *notation =
+                    if *notation == Notation::Named { Notation::DeBruijn } else { Notation::Named };
+            }
+            Action::Speed(by) => {
+                self.autoplay.shift(by);
+                self.message = Some(Text::plain(format!(
+                    "Space plays {} steps a second.",
+                    self.autoplay.speed()
+                )));
+            }
+            Action::Pane(by) => {
+                let panes = Pane::DEFAULT;
+                let here = panes.iter().position(|&pane| pane == active).unwrap_or(0);
+                self.desk.active =
+                    panes[(here + panes.len()).saturating_add_signed(by) % panes.len()];
+            }
+            Action::Scroll(by) => self.scroll(active, by * times, monitor),
+            Action::Page(by) => {
+                let page = Room::within(self.places().area_of(active)).rows as isize;
+                self.scroll(active, (by * page).saturating_mul(times), monitor);
+            }
+            Action::Unfold => {
+                let abridged = self.content(active).abridged;
+                let spot = self.desk.spot_mut(active);
+                spot.unfolded =
+                    if abridged && spot.unfolded < MOST_UNFOLDINGS { spot.unfolded + 1 } else { 0 };
+            }
+            Action::Zoom => self.desk.zoomed = !self.desk.zoomed,
+            Action::Dismiss => {
+                self.desk.zoomed = false;
+                self.desk.spots.clear();
+                self.message = None;
+            }
+        }
+    }
+
+    fn act_on_popup(&mut self, action: &Action, monitor: &mut dyn Monitor) {
+        let Some(popup) = &mut self.popup else { return };
+        let (content, _) = popup.placed(&self.debugger, self.screen);
+        match *action {
+            Action::Scroll(by) => popup.position = content.moved(by),
+            Action::Page(by) => popup.position = content.moved(by * content.lines.len() as isize),
+            Action::Goto(place) => popup.position = if place == "start" { 0 } else { content.last },
+            Action::Unfold | Action::Run("play") => self.choose(monitor),
+            Action::Dismiss | Action::Breakpoints | Action::Help | Action::Run("quit") => {
+                self.popup = None
+            }
+            _ => {
+                self.popup = None;
+                self.act(action, None, monitor);
+            }
+        }
+    }
+
+    fn choose(&mut self, monitor: &mut dyn Monitor) {
+        match self.popup.as_ref().and_then(|popup| popup.choice(&self.debugger)) {
+            Some(commands) => {
+                commands.into_iter().for_each(|command| self.run_command(command, monitor))
+            }
+            None => self.popup = None,
+        }
+    }
+
+    fn scroll(&mut self, pane: Pane, by: isize, monitor: &mut dyn Monitor) {
+        self.select(pane, self.content(pane).moved(by), monitor);
+    }
+
+    /// The History's selection is the cursor itself.
+    fn select(&mut self, pane: Pane, position: usize, monitor: &mut dyn Monitor) {
+        if pane != Pane::History {
+            self.desk.spot_mut(pane).position = Some(position);
+        } else if let Some(moment) = self.debugger.track.nearby().get(position) {
+            self.run_command(Command::Move(Motion::Goto(moment.step)), monitor);
+        }
+    }
+
+    fn point(&mut self, mouse: MouseEvent, monitor: &mut dyn Monitor) {
+        let position = Position::new(mouse.column, mouse.row);
+        match mouse.kind {
+            MouseEventKind::ScrollDown => self.turn_wheel(position, 1, monitor),
+            MouseEventKind::ScrollUp => self.turn_wheel(position, -1, monitor),
+            MouseEventKind::Down(MouseButton::Left) => self.click(position, monitor),
+            MouseEventKind::Drag(MouseButton::Left) if self.scrubbing => {
+                self.scrub(position, monitor)
+            }
+            MouseEventKind::Up(_) => self.scrubbing = false,
+            _ => {}
+        }
+    }
+
+    fn turn_wheel(&mut self, position: Position, by: isize, monitor: &mut dyn Monitor) {
+        let places = self.places();
+        if self.popup.is_some() {
+            self.act_on_popup(&Action::Scroll(by), monitor);
+        } else if let Some((pane, _)) = places.pane_at(position) {
+            self.scroll(pane, by, monitor);
+        } else if places.timeline.contains(position) {
+            self.scroll(Pane::History, by, monitor);
+        }
+    }
+
+    fn click(&mut self, position: Position, monitor: &mut dyn Monitor) {
+        let places = self.places();
+        if let Some(popup) = &mut self.popup {
+            let (content, area) = popup.placed(&self.debugger, self.screen);
+            if !area.contains(position) {
+                self.popup = None;
+            } else if let Some(row) = content.row_at(area, position.y) {
+                popup.position = row;
+                self.choose(monitor);
+            }
+        } else if let Some((pane, area)) = places.pane_at(position) {
+            let row = self.content(pane).row_at(area, position.y);
+            self.desk.active = pane;
+            row.into_iter().for_each(|row| self.select(pane, row, monitor));
+        } else if places.timeline.contains(position) {
+            self.scrubbing = true;
+            self.scrub(position, monitor);
+        }
+    }
+
+    fn scrub(&mut self, position: Position, monitor: &mut dyn Monitor) {
+        let step = Scale::new(&self.debugger, self.places().timeline).step_at(position.x);
+        self.run_command(Command::Move(Motion::Goto(step)), monitor);
+    }
+}

@@ -1,0 +1,111 @@
+//! Every key, declared once. The hints, the help and the reference use this.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    /// Runs a command.
+    Run(&'static str),
+    /// Runs a command that takes the count typed before the key.
+    Counted(&'static str),
+    /// Goes to the step typed before the key, or else to this place.
+    Goto(&'static str),
+    /// Opens the prompt with this text in it.
+    Prompt(&'static str),
+    Breakpoints,
+    Help,
+    Notation,
+    Speed(isize),
+    Pane(isize),
+    Scroll(isize),
+    Page(isize),
+    Unfold,
+    Zoom,
+    Dismiss,
+}
+
+pub(super) struct Binding {
+    pub keys: &'static [&'static str],
+    pub action: Action,
+    pub summary: &'static str,
+    /// For the hint line: how early the hint gives way, and its word.
+    pub hint: Option<(u8, &'static str)>,
+}
+
+const fn bind(keys: &'static [&'static str], action: Action, summary: &'static str) -> Binding {
+    Binding { keys, action, summary, hint: None }
+}
+
+impl Binding {
+    const fn hinted(mut self, rank: u8, word: &'static str) -> Self {
+        self.hint = Some((rank, word));
+        self
+    }
+}
+
+pub(super) static BINDINGS: &[Binding] = &[
+    bind(&["→", "l"], Action::Counted("step"), "one step on; type a count first for more")
+        .hinted(1, "step"),
+    bind(&["←", "h"], Action::Counted("reverse-step"), "one step back").hinted(1, "back"),
+    bind(&["]"], Action::Counted("beta"), "to the next β-contraction").hinted(3, "next β"),
+    bind(&["["], Action::Counted("reverse-beta"), "to the previous β-contraction")
+        .hinted(6, "last β"),
+    bind(&["c"], Action::Run("continue"), "on to the next breakpoint").hinted(2, "continue"),
+    bind(&["C"], Action::Run("reverse-continue"), "back to the previous breakpoint")
+        .hinted(5, "reverse"),
+    bind(&["g", "Home"], Action::Goto("start"), "to the start; 120g goes to step 120"),
+    bind(&["G", "End"], Action::Goto("end"), "to the end"),
+    bind(&["Space"], Action::Run("play"), "play or pause").hinted(6, "play"),
+    bind(&["+", "="], Action::Speed(1), "play faster"),
+    bind(&["-"], Action::Speed(-1), "play slower"),
+    bind(&["b"], Action::Breakpoints, "the rule table, to set breakpoints").hinted(2, "break"),
+    bind(&["d"], Action::Notation, "names or de Bruijn indices").hinted(8, "de Bruijn"),
+    bind(&["Tab"], Action::Pane(1), "the next pane").hinted(7, "pane"),
+    bind(&["Shift-Tab"], Action::Pane(-1), "the previous pane"),
+    bind(&["↓", "j"], Action::Scroll(1), "select or scroll down"),
+    bind(&["↑", "k"], Action::Scroll(-1), "select or scroll up"),
+    bind(&["PgDn"], Action::Page(1), "a page down"),
+    bind(&["PgUp"], Action::Page(-1), "a page up"),
+    bind(&["Enter"], Action::Unfold, "unfold a closure, a name or an elision").hinted(8, "unfold"),
+    bind(&["z"], Action::Zoom, "zoom the pane").hinted(7, "zoom"),
+    bind(&["Esc"], Action::Dismiss, "interrupt, close or fold"),
+    bind(&[":"], Action::Prompt(""), "type a command").hinted(4, "command"),
+    bind(&["?"], Action::Help, "help").hinted(0, "help"),
+    bind(&["q", "Ctrl-C"], Action::Run("quit"), "quit").hinted(0, "quit"),
+];
+
+/// A key's name, as [`BINDINGS`] spells it.
+pub(super) fn name(key: KeyEvent) -> String {
+    let plain = match key.code {
+        KeyCode::Right => "→",
+        KeyCode::Left => "←",
+        KeyCode::Down => "↓",
+        KeyCode::Up => "↑",
+        KeyCode::Home => "Home",
+        KeyCode::End => "End",
+        KeyCode::PageDown => "PgDn",
+        KeyCode::PageUp => "PgUp",
+        KeyCode::Tab => "Tab",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::Enter => "Enter",
+        KeyCode::Esc => "Esc",
+        KeyCode::Backspace => "Backspace",
+        KeyCode::Char(' ') => "Space",
+        other => &other.to_string(),
+    };
+    // Windows reports AltGr, which many layouts need for brackets, as Ctrl with Alt.
+    match (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::ALT))
+    {
+        (true, false) => format!("Ctrl-{}", plain.to_uppercase()),
+        (false, true) => format!("Alt-{plain}"),
+        _ => plain.into(),
+    }
+}
+
+pub(super) fn action(key: &str) -> Option<&'static Action> {
+    BINDINGS.iter().find(|binding| binding.keys.contains(&key)).map(|binding| &binding.action)
+}
+
+pub(super) fn interrupts(key: KeyEvent) -> bool {
+    matches!(name(key).as_str(), "Esc" | "Ctrl-C")
+}

@@ -1,0 +1,88 @@
+//! The panes, one file each. None of them knows which machine it shows.
+
+mod context;
+mod environment;
+mod history;
+mod next;
+mod rows;
+mod stack;
+mod term;
+
+use std::collections::HashMap;
+
+use super::content::{Content, Room};
+use crate::debugger::view::Scene;
+use crate::debugger::{Debugger, Track};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Pane {
+    #[default]
+    Term,
+    Context,
+    Next,
+    Stack,
+    Environment,
+    History,
+}
+
+impl Pane {
+    pub const DEFAULT: [Self; 6] =
+        [Self::Term, Self::Context, Self::Next, Self::Stack, Self::Environment, Self::History];
+}
+
+/// Where the user is within a pane.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spot {
+    /// `None` until the user scrolls or selects.
+    pub position: Option<usize>,
+    /// How many times it has been unfolded.
+    pub unfolded: u32,
+}
+
+/// Which pane is active, and where the user is in each.
+#[derive(Default)]
+pub(super) struct Desk {
+    pub active: Pane,
+    pub zoomed: bool,
+    pub spots: HashMap<Pane, Spot>,
+}
+
+impl Desk {
+    pub fn spot(&self, pane: Pane) -> Spot {
+        self.spots.get(&pane).copied().unwrap_or_default()
+    }
+
+    pub fn spot_mut(&mut self, pane: Pane) -> &mut Spot {
+        self.spots.entry(pane).or_default()
+    }
+}
+
+/// Everything that a pane may look at.
+pub(super) struct View<'a> {
+    debugger: &'a Debugger,
+    track: &'a Track,
+    desk: &'a Desk,
+    scene: Scene<'a>,
+}
+
+impl<'a> View<'a> {
+    /// The Term pane's room decides how much of the term is decoded, and so the binders' names.
+    pub fn new(debugger: &'a Debugger, desk: &'a Desk, term_room: Room) -> Self {
+        let track = &debugger.track;
+        let scene =
+            term::scene(track, debugger.settings.notation, desk.spot(Pane::Term), term_room);
+        Self { debugger, track, desk, scene }
+    }
+
+    pub fn content(&self, pane: Pane, room: Room) -> Content {
+        let spot = self.desk.spot(pane);
+        match pane {
+            Pane::Term => term::content(self, spot, room),
+            Pane::Context => context::content(self, spot, room),
+            Pane::Next => next::content(self, spot, room),
+            Pane::Stack => stack::content(self, spot, room),
+            Pane::Environment => environment::content(self, spot, room),
+            Pane::History => history::content(self, room),
+        }
+    }
+}

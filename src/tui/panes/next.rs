@@ -1,0 +1,36 @@
+//! The rule that is about to fire: its schema, and what it will do here.
+
+use super::{Spot, View};
+use crate::debugger::view::{Detail, Role, Text};
+use crate::machine::{Duty, Rule};
+use crate::tui::content::{Content, Room};
+use crate::tui::typeset::{most_detailed, width, wrap};
+
+pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
+    let (Some(number), Some(rule)) = (view.track.now().next_rule, view.track.next_rule()) else {
+        let closing = "The run is over. ← steps back through it, and g returns to the start.";
+        return Content::remark(closing, room).titled("Next", "nothing");
+    };
+    let schema = schema(rule, room.columns);
+    let rows = room.rows.saturating_sub(schema.len());
+    let draw = |nodes| view.scene.sentence(Detail::folded(nodes));
+    let sentence = most_detailed(room.columns, draw, |text| wrap(text, room.columns).len() <= rows);
+    let gap = (wrap(&sentence, room.columns).len() < rows).then(Text::default);
+    let paragraphs: Vec<Text> = schema.into_iter().chain(gap).chain([sentence]).collect();
+    let title = Text::new(Role::Title, format!("Next: rule {number}, "));
+    let title = match rule.duty {
+        Duty::Beta => title.and(Role::Beta, rule.title),
+        _ => title.and(Role::Title, rule.title).and(Role::Dim, " · silent"),
+    };
+    Content { title, ..Content::prose(&paragraphs, room, spot.position) }
+}
+
+fn schema(rule: &Rule, columns: usize) -> Vec<Text> {
+    let (from, to) = (Text::new(Role::Binder, rule.from), Text::new(Role::Binder, rule.to));
+    let one_line = from.clone().and(Role::Dim, " → ").then(to.clone());
+    if width(&one_line) <= columns {
+        vec![one_line]
+    } else {
+        vec![from, Text::new(Role::Dim, "→ ").then(to)]
+    }
+}

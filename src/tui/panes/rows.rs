@@ -1,0 +1,59 @@
+//! The rows that the Stack and the Environment have in common.
+
+use crate::debugger::view::{Detail, Role, Scene, Text};
+use crate::machine::Value;
+use crate::semantics::Folding;
+use crate::tui::content::Room;
+use crate::tui::typeset::{most_detailed, one_line, spread, width, wrap};
+
+pub(super) struct Row<F> {
+    pub number: usize,
+    /// Whether the last transition made it.
+    pub is_new: bool,
+    pub draw: F,
+    pub tag: Text,
+}
+
+impl<F: Fn(Detail) -> Text> Row<F> {
+    fn label(&self) -> Text {
+        match self.is_new {
+            true => Text::new(Role::Changed, format!("{}+", self.number)),
+            false => Text::new(Role::Dim, format!("{} ", self.number)),
+        }
+        .and(Role::Text, " ")
+    }
+
+    pub fn folded(self, room: Room) -> Vec<Text> {
+        let label = self.label();
+        let tag_width = width(&self.tag) + usize::from(!self.tag.0.is_empty());
+        let columns = room.columns.saturating_sub(width(&label) + tag_width);
+        let text = one_line(columns, |nodes| (self.draw)(Detail::folded(nodes)));
+        vec![spread(label.then(text), self.tag, room.columns)]
+    }
+
+    /// The row in full and then, for a closure, its code and its environment apart.
+    pub fn unfolded(self, scene: &Scene, value: Option<Value>, room: Room) -> Vec<Text> {
+        let indented = |text: Text| Text::plain("   ").then(text);
+        let columns = room.columns.saturating_sub(3).max(1);
+        let draw =
+            |nodes| wrap(&(self.draw)(Detail { nodes, folding: Folding::Unfolded }), columns);
+        let mut whole =
+            most_detailed(room.cells(), draw, |lines| lines.len() <= room.rows.div_ceil(2))
+                .into_iter();
+        let mut lines = vec![self.label().then(whole.next().unwrap_or_default())];
+        lines.extend(whole.map(indented));
+        let scope = value.and_then(|value| scene.scope_of(value));
+        let mut bindings = scene.bindings(scope).take(room.rows).peekable();
+        if let (Some(value), Some(_)) = (value, bindings.peek()) {
+            let code = |nodes| {
+                Text::new(Role::Dim, "code ")
+                    .then(scene.code(value, Detail::folded(nodes)).unwrap_or_default())
+            };
+            lines.push(indented(one_line(columns, code)));
+        }
+        lines.extend(bindings.map(|binding| {
+            indented(one_line(columns, |nodes| scene.binding(binding, Detail::folded(nodes))))
+        }));
+        lines
+    }
+}

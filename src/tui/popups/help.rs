@@ -1,0 +1,34 @@
+//! The help page: how to read the screen, the keys and the commands.
+
+use crate::debugger::VOCABULARY;
+use crate::debugger::view::{Role, Text};
+use crate::tui::keys::BINDINGS;
+
+const LEGEND: [(&str, &str); 9] = [
+    ("highlighted", "the focus: the part of the term that the machine has in hand"),
+    ("underlined", "the rest of the redex, when a β-contraction is next"),
+    ("□", "the hole where the focus sits; the stack is the term around it"),
+    ("[λx. …]", "a closure: a term with an environment for its variables"),
+    ("V(n)", "the unknown that stands for the nth λ that the machine is under"),
+    ("{…}w {…}n", "known to be in weak normal form; in normal form"),
+    ("S₁ S₂ S₃", "the kind of stack that a frame makes"),
+    ("0+", "a frame or a binding that the last step made"),
+    ("silent", "any step but β: the machine moves, and contracts nothing"),
+];
+
+pub(super) fn paragraphs() -> Vec<Text> {
+    let entry = |term: &str, meaning: &str| {
+        Text::new(Role::Key, format!("{term:<12} ")).and(Role::Text, meaning)
+    };
+    let heading = |text: &str| [Text::default(), Text::new(Role::Title, text)];
+    let mut page = vec![Text::new(Role::Title, "Reading the screen")];
+    page.extend(LEGEND.iter().map(|(symbol, meaning)| entry(symbol, meaning)));
+    page.extend(heading("Keys"));
+    page.extend(BINDINGS.iter().map(|binding| entry(&binding.keys.join(" "), binding.summary)));
+    page.push(entry("mouse", "click and scroll in panes; click or drag along the timeline"));
+    page.extend(heading("Commands, after :"));
+    page.extend(VOCABULARY.iter().map(|verb| {
+        Text::new(Role::Key, format!("{:<26} ", verb.usage())).and(Role::Text, verb.summary)
+    }));
+    page
+}

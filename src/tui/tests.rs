@@ -1,0 +1,188 @@
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::Theme;
+use super::app::App;
+use super::keys::BINDINGS;
+use crate::debugger::view::Role;
+use crate::debugger::{Debugger, Settings};
+use crate::machine::Unattended;
+use crate::syntax::Input;
+
+const FIRST_STEPS: &str = include_str!("../../samples/first-steps.lam");
+const FACTORIAL: &str = include_str!("../../samples/factorial.lam");
+
+fn open(source: &str, width: u16, height: u16) -> App {
+    let debugger =
+        Debugger::open(Input::of_text("first-steps.lam", source), Settings::default()).unwrap();
+    App::new(debugger, Theme::load("dark").unwrap(), Rect::new(0, 0, width, height))
+}
+
+impl App {
+    /// Types each character. Arrows are the arrow keys, and ⏎ ⇥ ⎋ are Enter, Tab and Esc.
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '→' => KeyCode::Right,
+                '←' => KeyCode::Left,
+                '↓' => KeyCode::Down,
+                '↑' => KeyCode::Up,
+                '⏎' => KeyCode::Enter,
+                '⇥' => KeyCode::Tab,
+                '⎋' => KeyCode::Esc,
+                other => KeyCode::Char(other),
+            };
+            self.handle(Event::Key(KeyEvent::from(code)), &mut Unattended);
+        }
+        self
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        let mouse = MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE };
+        self.handle(Event::Mouse(mouse), &mut Unattended);
+        self
+    }
+
+    fn step(&self) -> u64 {
+        self.debugger.track.now().step
+    }
+
+    fn buffer(&self) -> Buffer {
+        let mut terminal =
+            Terminal::new(TestBackend::new(self.screen.width, self.screen.height)).unwrap();
+        terminal.draw(|frame| self.draw(frame)).unwrap().buffer.clone()
+    }
+
+    fn text(&self) -> String {
+        let buffer = self.buffer();
+        let line = |row: Rect| row.positions().map(|at| buffer[at].symbol()).collect::<String>();
+        buffer.area.rows().map(|row| line(row).trim_end().to_owned() + "\n").collect()
+    }
+
+    /// The screen, with a line under each highlight: `^` for the focus, `~` for the redex.
+    fn picture(&self) -> String {
+        let buffer = self.buffer();
+        let looks_like = |style: Style, role| style.bg == self.theme.style(role).bg;
+        let mark = |style| match () {
+            () if looks_like(style, Role::Focus) => '^',
+            () if looks_like(style, Role::Redex) => '~',
+            () => ' ',
+        };
+        let text = self.text();
+        let lines = text.lines().zip(buffer.area.rows()).map(|(line, row)| {
+            let marks: String = row.positions().map(|at| mark(buffer[at].style())).collect();
+            format!("{line}\n{marks}").trim_end().to_owned() + "\n"
+        });
+        lines.collect()
+    }
+}
+
+#[test]
+fn break_on_rule_six_then_step_back() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    insta::assert_snapshot!("rule_table", app.keys("b⏎").picture());
+    insta::assert_snapshot!("at_the_redex", app.keys("c").picture());
+    insta::assert_snapshot!("three_steps_back", app.keys("←←←").picture());
+    insta::assert_snapshot!("de_bruijn_after_beta", app.keys("]→d").picture());
+}
+
+#[test]
+fn the_readme_shows_the_real_screen() {
+    let screen = open(FIRST_STEPS, 80, 24).keys("b⏎c").text();
+    assert!(include_str!("../../README.md").contains(&screen), "{screen}");
+}
+
+#[test]
+fn a_large_window_with_an_unfolded_frame() {
+    insta::assert_snapshot!(open(FACTORIAL, 160, 48).keys("20]⇥⇥⇥↓⏎").picture());
+}
+
+#[test]
+fn every_step_of_two_two_is_explained_in_full() {
+    let mut app = open("2 2", 80, 24);
+    while app.debugger.track.next_rule().is_some() {
+        let next = app.content(super::panes::Pane::Next);
+        let words: String = next.lines.iter().map(|(line, _)| line.to_string()).collect();
+        assert!(next.last == 0 && words.ends_with('.') && !words.contains('?'), "{}", app.text());
+        app.keys("→");
+    }
+    assert!(app.text().contains("λx x1. x (x (x (x x1)))"));
+}
+
+#[test]
+fn names_stay_folded_until_entered_or_unfolded() {
+    let mut app = open("K a b = a\nK 2", 80, 24);
+    assert!(app.text().contains("┃ K 2 "));
+    assert!(app.keys("⏎").text().contains("┃ (λa b. a) (λf x. f (f x)) "));
+    assert!(app.keys("⏎]→").text().contains("┃ λb. 2 "));
+}
+
+#[test]
+fn counts_repeat_keys_and_name_steps() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    let steps = ["12l", "3h", "g", "2]", "5g", "G", "["].map(|keys| app.keys(keys).step());
+    assert_eq!(steps, [12, 9, 0, 13, 5, 18, 13]);
+}
+
+#[test]
+fn a_bad_command_keeps_the_position_and_the_breakpoints() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    assert!(app.keys(":b beta⏎c:goto 1x⏎").text().contains("Error: "));
+    assert_eq!((app.step(), app.keys("⎋c").step()), (7, 13));
+}
+
+#[test]
+fn autoplay_stops_at_a_breakpoint() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    app.keys("b⏎⎋ ");
+    while app.autoplay.is_on() {
+        app.play(&mut Unattended);
+    }
+    assert_eq!(app.step(), 7);
+}
+
+#[test]
+fn the_mouse_scrubs_clicks_and_scrolls() {
+    let (press, drag) =
+        (MouseEventKind::Down(MouseButton::Left), MouseEventKind::Drag(MouseButton::Left));
+    let mut app = open(FIRST_STEPS, 80, 24);
+    assert_eq!(app.mouse(press, 78, 21).step(), 18);
+    assert_eq!(app.mouse(drag, 35, 3).step(), 7);
+    assert_eq!(
+        app.mouse(MouseEventKind::Up(MouseButton::Left), 35, 3).mouse(drag, 9, 21).step(),
+        7
+    );
+    assert_eq!(app.mouse(press, 60, 14).step(), 5);
+    assert_eq!(app.mouse(MouseEventKind::ScrollDown, 60, 14).step(), 6);
+}
+
+#[test]
+fn a_renamed_binder_has_its_new_name_in_every_pane() {
+    let screen = open("2 2", 80, 24).keys("22g").text();
+    assert!(
+        ["┃ λx x1. (λx2. ", "│ λx x1. □", "λx1. □", "x1 ↦ V(2)"]
+            .iter()
+            .all(|part| screen.contains(part)),
+        "{screen}"
+    );
+    assert!(open("2 2", 80, 24).keys("4]").text().contains("Bind x2 to x1 and evaluate x (x x2)."));
+}
+
+#[test]
+fn an_exponential_term_can_be_stepped_through() {
+    insta::assert_snapshot!(open("λx. 40 (λy. y y) x", 80, 24).keys("10000g←").picture());
+}
+
+#[test]
+fn the_reference_lists_every_key() {
+    let reference = include_str!("../../docs/debugger.md");
+    for key in BINDINGS.iter().flat_map(|binding| binding.keys) {
+        assert!(reference.contains(&format!("`{key}`")), "{key}");
+    }
+}

@@ -1,0 +1,42 @@
+//! The debugger in a real pseudo-terminal.
+#![cfg(unix)]
+
+mod pty;
+
+use pty::Pty;
+
+const LEFT: &str = "\x1b[D";
+
+#[test]
+fn break_on_rule_six_continue_step_back_and_quit() {
+    let mut pty = Pty::start("$KNV samples/first-steps.lam");
+    pty.expect("step 0 of 18");
+    pty.send("b").expect("the rules of KNV");
+    pty.send("\r").expect("● rule 6");
+    pty.send("c").expect("Stopped at breakpoint 1");
+    pty.expect("step 7 of 18");
+    assert!(pty.style_of("(λx. x z)").bgcolor() != vt100::Color::Default);
+    pty.send(LEFT).expect("step 6 of 18");
+    pty.send("q").expect_restored(0);
+}
+
+#[test]
+fn a_long_continue_shows_progress_and_stops_on_escape() {
+    let mut pty = Pty::start("$KNV -e '60 2 (λx. x) y' --max-steps 1e18");
+    pty.expect("step 0");
+    pty.send("c").expect("Running: step");
+    pty.send("\x1b").expect("Interrupted at step");
+    pty.send("c").expect("Running: step");
+    pty.send("\x03").expect("Interrupted at step");
+    pty.send("\x03").expect_restored(0);
+}
+
+#[test]
+fn a_result_a_million_deep_can_be_stepped_through() {
+    let mut pty = Pty::start("$KNV -e '20 2' -b 'rule 11' -x continue");
+    pty.expect("Stack · 1,048,578");
+    pty.send("3h").expect("Stack · 1,048,576");
+    pty.send("Gh").expect("Next: rule 14");
+    pty.expect("λx x1. x (x (x (x");
+    pty.send("q").expect_restored(0);
+}

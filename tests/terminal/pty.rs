@@ -1,0 +1,106 @@
+//! A shell line in a pseudo-terminal, and the screen that it draws.
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+/// Only a guard against hanging: no test depends on speed.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Pty {
+    pub master: Box<dyn MasterPty + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    pub parser: vt100::Parser,
+    /// Every byte so far.
+    pub raw: Vec<u8>,
+    _home: tempfile::TempDir,
+}
+
+impl Pty {
+    /// `$KNV` is the binary. Afterwards the shell reports the exit status and the line discipline.
+    pub fn start(line: &str) -> Self {
+        let report = "echo \"exit=$? $(stty -a | grep -oE -- '-?icanon')!\"; read -r _";
+        Self::spawn(&["sh", "-c", &format!("{line}; {report}")])
+    }
+
+    pub fn spawn(argv: &[&str]) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let home = tempfile::tempdir().unwrap();
+        let mut command = CommandBuilder::from_argv(argv.iter().map(Into::into).collect());
+        command.env_clear();
+        command.cwd(env!("CARGO_MANIFEST_DIR"));
+        command.env("PATH", std::env::var_os("PATH").unwrap());
+        command.env("KNV", env!("CARGO_BIN_EXE_knv-tui"));
+        command.env("TERM", "xterm-256color");
+        command.env("HOME", home.path());
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes)
+                && sender.send(bytes[..count].to_vec()).is_ok()
+            {}
+        });
+        let keyboard = pair.master.take_writer().unwrap();
+        let parser = vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0);
+        Self { master: pair.master, child, keyboard, output, parser, raw: Vec::new(), _home: home }
+    }
+
+    pub fn send(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    pub fn screen(&self) -> String {
+        self.parser.screen().contents()
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) {
+        while !holds(self) {
+            let Ok(bytes) = self.output.recv_timeout(PATIENCE) else {
+                panic!("never saw {what:?} on:\n{}", self.screen());
+            };
+            self.parser.process(&bytes);
+            self.raw.extend(bytes);
+        }
+    }
+
+    #[track_caller]
+    pub fn expect(&mut self, text: &str) {
+        self.wait_until(text, |pty| pty.screen().contains(text));
+    }
+
+    /// The program has exited with this status, and left the terminal as it found it.
+    #[track_caller]
+    pub fn expect_restored(&mut self, status: u8) {
+        self.expect(&format!("exit={status} icanon!"));
+        assert!(self.is_restored());
+    }
+
+    pub fn is_restored(&self) -> bool {
+        let screen = self.parser.screen();
+        !(screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste())
+            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+    }
+
+    /// The first cell of some text on the screen.
+    pub fn style_of(&self, text: &str) -> &vt100::Cell {
+        let screen = self.parser.screen();
+        let mut rows = screen.rows(0, screen.size().1.get()).enumerate();
+        let (row, column) = rows
+            .find_map(|(row, line)| Some((row, line[..line.find(text)?].chars().count())))
+            .unwrap();
+        screen.cell(row as u16, column as u16).unwrap()
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+    }
+}

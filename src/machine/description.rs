@@ -1,27 +1,82 @@
 //! What a machine says about itself.
 
-use super::{Control, Duty, FrameKind, Rule, RuleId, RuleSet};
+use super::{Control, Duty, FrameKind, Rule, RuleId, RuleSet, Strategy};
 
 pub(crate) struct Description {
     pub title: String,
+    pub strategy: Strategy,
     pub rules: Vec<Rule>,
     /// The modes in which the machine holds a term, a value and a normal form.
     pub modes: [Mode; 3],
     pub frames: Vec<FrameStyle>,
+    /// The outside-in grammar of contexts. From the first state, ε leads to each of the others.
+    pub automaton: &'static [ContextState],
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Mode {
     pub symbol: &'static str,
     pub meaning: &'static str,
+    /// The paper's annotation on what is in hand: `w`, `n` or none.
+    pub annotation: Option<char>,
+    /// Its place in the order on annotated decompositions.
+    pub rank: u8,
 }
 
-/// How one kind of frame is written, and where it stands in the grammar of contexts.
+/// One kind of frame in the grammars of contexts.
 #[derive(Clone, Copy)]
 pub(crate) struct FrameStyle {
     pub kind: FrameKind,
-    /// The kind of stack that has this frame on top.
+    pub symbol: &'static str,
+    /// Inside-out: the kind of stack that has this frame on top.
     pub stack: &'static str,
+    /// Outside-in: the automaton's states before and after the frame.
+    pub edge: (&'static str, &'static str),
+    /// Its place in the order on annotated decompositions.
+    pub rank: u8,
+}
+
+pub(crate) struct ContextState {
+    pub name: &'static str,
+    /// What may be in the hole of a context that ends in this state.
+    pub admits: &'static [Holding],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holding {
+    Term,
+    Closure,
+    Inert,
+    Neutral,
+    NormalAbstraction,
+}
+
+impl Holding {
+    pub const ANY: &[Self] =
+        &[Self::Term, Self::Closure, Self::Inert, Self::Neutral, Self::NormalAbstraction];
+}
+
+impl Mode {
+    pub const fn new(
+        symbol: &'static str,
+        meaning: &'static str,
+        annotation: Option<char>,
+        rank: u8,
+    ) -> Self {
+        Self { symbol, meaning, annotation, rank }
+    }
+}
+
+impl FrameStyle {
+    pub const fn new(
+        kind: FrameKind,
+        symbol: &'static str,
+        stack: &'static str,
+        edge: (&'static str, &'static str),
+        rank: u8,
+    ) -> Self {
+        Self { kind, symbol, stack, edge, rank }
+    }
 }
 
 impl Description {

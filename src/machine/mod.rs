@@ -2,23 +2,28 @@
 
 mod description;
 mod engine;
+mod kn;
 mod knv;
 mod limits;
 mod registry;
 mod rule;
 mod run;
 mod state;
+mod strategy;
 
-pub(crate) use description::{Description, FrameStyle, Mode};
+pub(crate) use description::{ContextState, Description, FrameStyle, Holding, Mode};
 pub(crate) use engine::{Gate, Machine};
+#[cfg(test)]
+pub(crate) use knv::Knv;
 pub(crate) use limits::{End, Interrupted, Limits, Monitor, Progress, Unattended};
 pub(crate) use registry::{MODELS, Model, Setup};
 pub(crate) use rule::{Duty, Reveals, Rule, RuleCounts, RuleId, RuleSet, StackEffect};
 pub(crate) use run::{LAP, Run};
 pub(crate) use state::{
-    Closure, Control, Env, Form, FormKind, Frame, FrameKind, Inert, InertKind, Meter, Reach,
+    Closure, Control, Env, Form, FormKind, Forms, Frame, FrameKind, Inert, InertKind, Meter, Reach,
     Snapshot, State, Surround, Value, ValueKind,
 };
+pub(crate) use strategy::{Order, Side, Strategy};
 
 #[cfg(test)]
 mod tests;

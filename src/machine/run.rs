@@ -19,6 +19,7 @@ pub(crate) const LAP: u64 = if cfg!(test) { 1 << 7 } else { 1 << 20 };
 pub(crate) struct Run {
     pub state: State,
     pub terms: Arc<Terms>,
+    pub root: TermId,
     pub description: Rc<Description>,
     engine: Box<dyn Engine>,
     halting: RuleSet,
@@ -35,6 +36,7 @@ impl Run {
         Self {
             state: State::start(term),
             terms: terms.clone(),
+            root: term,
             halting: description.rules_where(|rule| weak && Rule::is_strong(rule)),
             beta: description.beta(),
             description: description.into(),
@@ -44,6 +46,10 @@ impl Run {
 
     pub fn step(&self) -> u64 {
         self.state.step
+    }
+
+    pub fn is_weak(&self) -> bool {
+        self.halting != RuleSet::default()
     }
 
     pub fn betas(&self) -> u64 {

@@ -1,6 +1,8 @@
+use proptest::prelude::{prop_assert_eq, proptest};
+
 use super::*;
 use crate::semantics::size;
-use crate::testing::{finish, indices, start};
+use crate::testing::{finish, indices, seeded, setup, start, start_on, terms};
 
 fn rules_of(mut run: Run) -> Vec<u8> {
     let mut rules = Vec::new();
@@ -69,4 +71,38 @@ fn a_binding_knows_its_step_past_four_billion_steps() {
     let made: Vec<_> =
         run.state.heap.entries(env).map(|entry| run.state.heap.bound_at(entry)).collect();
     assert_eq!(made, [run.step() - 1, 5]);
+}
+
+#[test]
+fn kn_binds_its_argument_unevaluated() {
+    assert_eq!(
+        rules_of(start_on(setup("kn"), "λf. (λx. f x) (f f)")),
+        [0, 3, 1, 2, 1, 5, 4, 6, 8, 4, 1, 4, 6, 8, 4, 6, 10, 10, 9, 7]
+    );
+}
+
+#[test]
+fn the_manual_has_each_machines_rules() {
+    let manual = include_str!("../../docs/machines.md");
+    for model in MODELS {
+        let row = |(number, rule): (RuleId, &Rule)| {
+            format!("| {number} | {} | `{}` | `{}` |\n", rule.title, rule.from, rule.to)
+        };
+        let table: String =
+            start_on(setup(model.name), "x").description.numbered_rules().map(row).collect();
+        assert!(manual.contains(&table), "{}:\n{table}", model.name);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn all_four_orders_agree_on_the_normal_form_and_the_beta_count(source in terms()) {
+        let outcomes = Order::ALL.map(|(order, _)| {
+            let mut run = start_on(setup(order), &source);
+            (finish(&mut run, 3000) == End::Normal).then(|| (indices(&run), run.betas()))
+        });
+        prop_assert_eq!(vec![&outcomes[0]; 4], outcomes.iter().collect::<Vec<_>>());
+    }
 }

@@ -1,7 +1,7 @@
 //! Finished normal forms. Each one ends up in the result, so they are never collected.
 
 use super::paged::Paged;
-use super::word::{Form, FormWord, Link};
+use super::word::{Form, FormWord, Link, PAYLOAD};
 use crate::term::{Index, Name, TermId};
 
 pub(crate) enum FormKind {
@@ -24,6 +24,15 @@ pub(crate) struct Forms {
 }
 
 impl Forms {
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes()
+    }
+
+    /// Whether so many more forms can be told apart and stored.
+    pub fn make_room(&mut self, forms: usize) -> bool {
+        self.nodes.len() + forms < PAYLOAD as usize && self.nodes.try_reserve(forms).is_ok()
+    }
+
     #[inline(always)]
     pub fn app(&mut self, head: Form, arg: Form) -> Form {
         Form::app(self.add([head.0.0, arg.0.0]))
@@ -32,6 +41,12 @@ impl Forms {
     #[inline(always)]
     pub fn lam(&mut self, source: TermId, body: Form) -> Form {
         Form::lam(self.add([source.0, body.0.0]))
+    }
+
+    /// Frees all the forms. No transition reads one, so the run can go on, but not be decoded.
+    pub fn forget(&mut self) {
+        self.nodes.set_len(0);
+        self.nodes.changed_from(0);
     }
 
     #[inline(always)]

@@ -39,6 +39,25 @@ pub(crate) enum FrameKind {
     Lambda,
 }
 
+impl FrameKind {
+    /// Whether the frame is already a part of the normal form, whatever is in its hole.
+    pub fn is_strong(self) -> bool {
+        !matches!(
+            self,
+            Self::FunctionCode | Self::ArgumentValue | Self::ArgumentCode | Self::FunctionValue
+        )
+    }
+
+    /// The paper's annotation on the frame's term: `w` if it is weakly normal, `n` if normal.
+    pub fn annotation(self) -> Option<char> {
+        match self {
+            Self::FunctionWeak | Self::ArgumentWeak => Some('w'),
+            Self::FunctionNormal | Self::ArgumentNormal => Some('n'),
+            _ => None,
+        }
+    }
+}
+
 /// What a frame adds around its hole.
 #[derive(Clone, Copy)]
 pub(crate) enum Surround {

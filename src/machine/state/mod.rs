@@ -145,7 +145,7 @@ impl State {
     pub fn bytes(&self) -> usize {
         self.stack.slots.bytes()
             + self.heap.cells.bytes()
-            + self.forms.nodes.bytes()
+            + self.forms.bytes()
             + self.binders.bytes()
     }
 
@@ -154,11 +154,11 @@ impl State {
         // No rule makes more than two of anything.
         let most = 2 * steps;
         self.heap.reach_step(self.step);
-        self.forms.nodes.len().max(self.binders.len()) + most < PAYLOAD as usize
+        self.binders.len() + most < PAYLOAD as usize
             && self.heap.cells.len() + most < i32::MAX as usize
             && self.heap.cells.try_reserve(most).is_ok()
             && self.stack.slots.try_reserve(most).is_ok()
-            && self.forms.nodes.try_reserve(most).is_ok()
+            && self.forms.make_room(most)
             && self.binders.try_reserve(most).is_ok()
     }
 

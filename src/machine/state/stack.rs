@@ -58,6 +58,11 @@ impl Stack {
         self.slots.as_slice().iter().rev().map(|&slot| slot.into())
     }
 
+    /// The frames from this height up, outermost first.
+    pub fn frames_from(&self, height: usize) -> impl Iterator<Item = Frame> {
+        self.slots.as_slice().iter().skip(height).map(|&slot| slot.into())
+    }
+
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) {
         self.slots.push(frame.into());

@@ -151,6 +151,14 @@ impl Value {
             term => ValueKind::Closure(Closure { term: TermId(term), env: Env(self.link) }),
         }
     }
+
+    /// The n of `V(n)`.
+    #[inline(always)]
+    pub fn level(self) -> Option<Level> {
+        let ValueKind::Inert(inert) = self.kind() else { return None };
+        let InertKind::Variable(level) = inert.kind() else { return None };
+        Some(level)
+    }
 }
 
 impl From<Closure> for Value {

@@ -1,14 +1,15 @@
 //! KNV, the strong call-by-value machine of Biernacka, Biernacki, Charatonik and Drab.
 
-use super::Duty::{Beta, Descend, Load, Normalise, Return, Unload};
-use super::StackEffect::{Keep, Pop, Push, Replace};
+mod description;
+
 use super::{
-    Closure, Control, Description, Env, Form, Frame, FrameKind, FrameStyle, Gate, Inert, InertKind,
-    Machine, Mode, Reveals, Rule, State, Value, ValueKind,
+    Closure, Control, Description, Env, Form, Frame, Gate, Inert, InertKind, Machine, Order, Side,
+    State, Value, ValueKind,
 };
 use crate::term::{Node, Terms};
 
-pub(super) struct Knv;
+/// The paper's rules are the arms for [`Side::Right`]. Each has its mirror image beside it.
+pub(crate) struct Knv(pub Order);
 
 impl Machine for Knv {
     #[inline(always)]
@@ -28,12 +29,7 @@ impl Machine for Knv {
     }
 
     fn describe(&self) -> Description {
-        Description {
-            title: "KNV".into(),
-            rules: RULES.into(),
-            modes: MODES,
-            frames: FRAMES.into(),
-        }
+        description::describe(self.0)
     }
 }
 
@@ -51,8 +47,12 @@ impl Knv {
         Some(match terms[term] {
             Node::App { head, arg } => {
                 gate.fire(1, s)?;
-                s.stack.push(Frame::FunctionCode(Closure { term: head, env }));
-                Control::eval(arg, env)
+                let (first, frame) = match self.0.weak {
+                    Side::Right => (arg, Frame::FunctionCode(Closure { term: head, env })),
+                    Side::Left => (head, Frame::ArgumentCode(Closure { term: arg, env })),
+                };
+                s.stack.push(frame);
+                Control::eval(first, env)
             }
             Node::Lam { .. } => {
                 gate.fire(2, s)?;
@@ -89,7 +89,13 @@ impl Knv {
                 s.stack.replace(Frame::ArgumentValue(value));
                 return Some(Control::eval(function.term, function.env));
             }
+            Some(Frame::ArgumentCode(argument)) => {
+                gate.fire(5, s)?;
+                s.stack.replace(Frame::FunctionValue(value));
+                return Some(Control::eval(argument.term, argument.env));
+            }
             Some(Frame::ArgumentValue(argument)) => (value, argument),
+            Some(Frame::FunctionValue(function)) => (function, value),
             _ => return self.normalise(value, s, terms, gate),
         };
         Some(match function.kind() {
@@ -126,8 +132,12 @@ impl Knv {
                 InertKind::Applied(application) => {
                     gate.fire(9, s)?;
                     let (head, arg) = s.heap.application(application);
-                    s.stack.push(Frame::FunctionWeak(head));
-                    Control::Value(arg)
+                    let (first, frame) = match self.0.inert {
+                        Side::Right => (arg, Frame::FunctionWeak(head)),
+                        Side::Left => (head.into(), Frame::ArgumentWeak(arg)),
+                    };
+                    s.stack.push(frame);
+                    Control::Value(first)
                 }
                 InertKind::Variable(level) => {
                     gate.fire(10, s)?;
@@ -151,6 +161,11 @@ impl Knv {
                 s.stack.replace(Frame::ArgumentNormal(form));
                 Control::Value(head.into())
             }
+            Some(Frame::ArgumentWeak(arg)) => {
+                gate.fire(11, s)?;
+                s.stack.replace(Frame::FunctionNormal(form));
+                Control::Value(arg)
+            }
             Some(Frame::Lambda(source)) => {
                 gate.fire(12, s)?;
                 s.leave_binder();
@@ -161,6 +176,11 @@ impl Knv {
                 s.stack.pop();
                 Control::Normal(s.forms.app(form, arg))
             }
+            Some(Frame::FunctionNormal(head)) => {
+                gate.fire(13, s)?;
+                s.stack.pop();
+                Control::Normal(s.forms.app(head, form))
+            }
             None => {
                 gate.fire(14, s)?;
                 Control::Done(form)
@@ -169,70 +189,3 @@ impl Knv {
         })
     }
 }
-
-const MODES: [Mode; 3] = [
-    Mode { symbol: "E", meaning: "evaluating a term" },
-    Mode { symbol: "C", meaning: "holding a value" },
-    Mode { symbol: "S", meaning: "holding a normal form" },
-];
-
-const FRAMES: [FrameStyle; 5] = [
-    FrameStyle { kind: FrameKind::FunctionCode, stack: "S₁" },
-    FrameStyle { kind: FrameKind::ArgumentValue, stack: "S₁" },
-    FrameStyle { kind: FrameKind::ArgumentNormal, stack: "S₂" },
-    FrameStyle { kind: FrameKind::FunctionWeak, stack: "S₃" },
-    FrameStyle { kind: FrameKind::Lambda, stack: "S₃" },
-];
-
-const RULES: [Rule; 15] = [
-    Rule::new("load the term", Load, Keep)
-        .schema("T", "⟨T, •, •, 0⟩E")
-        .says("Start on {focus}, with an empty environment and an empty stack."),
-    Rule::new("start on the argument", Descend, Push(1))
-        .schema("⟨T₁ T₂, E, S, m⟩E", "⟨T₂, E, [T₁, E] □ :: S, m⟩E")
-        .says(
-            "Evaluate the argument {argument} first. The function {function} waits on the stack.",
-        ),
-    Rule::new("make a closure", Descend, Keep)
-        .schema("⟨λT, E, S, m⟩E", "⟨S, [λT, E], m⟩C")
-        .says("{focus} is already a value. Pack it with its environment as a closure."),
-    Rule::new("read the variable", Descend, Keep)
-        .schema("⟨0, W :: E, S, m⟩E", "⟨S, W, m⟩C")
-        .says("{variable} is {whereabouts}: its value is {focus}."),
-    Rule::new("skip an entry", Descend, Keep)
-        .schema("⟨n+1, W :: E, S, m⟩E", "⟨n, E, S, m⟩E")
-        .says("Look for {variable}. The first entry is for {entry}, so drop it."),
-    Rule::new("turn to the function", Return, Replace)
-        .schema("⟨[T, E] □ :: S, W, m⟩C", "⟨T, E, □ W :: S, m⟩E")
-        .says("The argument {focus} is a value. Stack it, and evaluate the function {frame}."),
-    Rule::new("β-contraction", Beta, Pop)
-        .schema("⟨□ W :: S, [λT, E], m⟩C", "⟨T, W :: E, S, m⟩E")
-        .says("Bind {binder} to {frame} and evaluate {body}."),
-    Rule::new("build an inert term", Return, Pop).schema("⟨□ W :: S, I, m⟩C", "⟨S, I W, m⟩C").says(
-        "{focus} is no abstraction, so applying it to {frame} is stuck. That is a value too.",
-    ),
-    Rule::new("go under the λ", Normalise, Push(1))
-        .revealing(Reveals::Abstraction)
-        .schema("⟨S, [λT, E], m⟩C", "⟨T, V(m+1) :: E, λ□ :: S, m+1⟩E")
-        .says("No argument is waiting. Go under the λ, with {binder} as the unknown {fresh}."),
-    Rule::new("enter the argument", Normalise, Push(1))
-        .revealing(Reveals::Application)
-        .schema("⟨S, I W, m⟩C", "⟨I □ :: S, W, m⟩C")
-        .says("The application is stuck. Normalise its argument {argument}, then {function}."),
-    Rule::new("emit the variable", Normalise, Keep)
-        .revealing(Reveals::Variable)
-        .schema("⟨S, V(n), m⟩C", "⟨S, m−n, m⟩S")
-        .says("The variable {focus} is in normal form{as_index}."),
-    Rule::new("enter the function", Normalise, Replace)
-        .schema("⟨I □ :: S, T, m⟩S", "⟨□ T :: S, I, m⟩C")
-        .says("The argument {focus} is finished. Stack it, and normalise the function {frame}."),
-    Rule::new("rebuild the λ", Normalise, Pop)
-        .schema("⟨λ□ :: S, T, m⟩S", "⟨S, λT, m−1⟩S")
-        .says("The body {focus} is finished. Put its λ back around it."),
-    Rule::new("join the application", Normalise, Pop)
-        .schema("⟨□ T₂ :: S, T₁, m⟩S", "⟨S, T₁ T₂, m⟩S")
-        .says("Both {focus} and its argument {frame} are finished. Join them."),
-    Rule::new("unload the result", Unload, Keep)
-        .schema("⟨•, T, 0⟩S", "T")
-        .says("The stack is empty: {focus} is the normal form."),
-];

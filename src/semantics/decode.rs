@@ -30,10 +30,16 @@ pub(crate) enum Part {
     Context {
         height: usize,
     },
+    /// What the frames from `height` up tell of the normal form. Those below `known` tell all.
+    Prefix {
+        height: usize,
+        known: usize,
+    },
     Hole,
 }
 
 impl Part {
+    pub const PREFIX: Self = Self::Prefix { height: 0, known: 0 };
     pub const WHOLE: Self = Self::Context { height: 0 };
 }
 
@@ -63,8 +69,12 @@ pub(crate) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
+    pub fn new(terms: &'a Terms, state: &'a State) -> Self {
+        Self { terms, state, folding: Folding::Unfolded }
+    }
+
     pub fn of(run: &'a Run) -> Self {
-        Self { terms: &run.terms, state: &run.state, folding: Folding::Unfolded }
+        Self::new(&run.terms, &run.state)
     }
 
     pub fn with(self, folding: Folding) -> Self {
@@ -108,6 +118,7 @@ impl<'a> Decoder<'a> {
         loop {
             part = match part {
                 Part::Hole => return Shape::Hole,
+                Part::Prefix { height, known } => return self.prefix_shape(height, known),
                 Part::Normal(form) => return self.form_shape(form),
                 Part::Code { term, env, binders } => {
                     let code = |term, binders| Part::Code { term, env, binders };

@@ -1,10 +1,18 @@
 //! What configurations mean.
 
+mod check;
+mod conversion;
 mod decode;
+mod evaluator;
+mod prefix;
+mod reduction;
 mod size;
 mod sketch;
 
+pub(crate) use check::{Checker, Claim, Finding};
+pub(crate) use conversion::{Verdict, compare, partial_form};
 pub(crate) use decode::{Decoder, Folding, Part, Shape};
+pub(crate) use evaluator::{Evaluation, Evaluator};
 pub(crate) use size::size;
 pub(crate) use sketch::Sketch;
 

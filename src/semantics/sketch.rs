@@ -72,16 +72,12 @@ impl Sketch {
 
     /// Rewrites each bound variable, given its index and the sketch's own binders around it.
     pub fn map_variables(&mut self, rewrite: impl Fn(Token, Index, u32) -> Token) {
-        let (mut nesting, mut inner) = (Nesting::default(), 0);
+        let mut nesting = Nesting::default();
         for token in &mut self.tokens {
-            match *token {
-                Token::Lam(_) => inner += 1,
-                Token::Var(index) | Token::Outer(index, _) => {
-                    *token = rewrite(*token, index, inner)
-                }
-                _ => {}
+            if let Token::Var(index) | Token::Outer(index, _) = *token {
+                *token = rewrite(*token, index, nesting.binders());
             }
-            inner -= nesting.pass(*token);
+            nesting.pass(*token);
         }
     }
 

@@ -1,8 +1,10 @@
 use proptest::prelude::*;
 
-use super::{Decoder, Part, Sketch, size};
-use crate::term::{Mark, Notation, Printer, Token};
-use crate::testing::{finish, indices, seeded, start, terms};
+use super::reduction::facts;
+use super::{Decoder, Part, Sketch, Verdict, compare, size};
+use crate::machine::{End, Run, Unattended};
+use crate::term::{Level, Mark, Notation, Printer, Token};
+use crate::testing::{finish, indices, seeded, setups, start, start_on, steps, terms};
 
 #[test]
 fn an_exponential_term_is_measured_and_sketched_without_unfolding() {
@@ -47,6 +49,34 @@ proptest! {
             let before = indices(&run);
             run.advance(run.step() + 1, None);
             prop_assert!(rule == run.description.beta() || indices(&run) == before, "rule {rule}");
+        }
+    }
+
+    #[test]
+    fn every_prefix_is_a_part_of_the_normal_form(source in terms(), setup in setups(), step in 0..100_u64) {
+        let mut run = start_on(setup, &source);
+        finish(&mut run, step);
+        let prefix: Vec<_> = Decoder::of(&run).tokens(Part::PREFIX, Level::TOP).collect();
+        if finish(&mut run, 2000) == End::Normal {
+            let result: Vec<_> = Decoder::of(&run).term().collect();
+            let (extents, mut at) = (facts(&result), 0);
+            for token in prefix {
+                prop_assert!(token == Token::Hole || token == result[at]);
+                at = if token == Token::Hole { extents[at].end } else { at + 1 };
+            }
+        }
+    }
+
+    #[test]
+    fn conversion_agrees_with_comparing_the_normal_forms(a in terms(), b in terms(), setup in setups(), alike: bool) {
+        let b = if alike { format!("1 (λunused. {a}) x") } else { b };
+        let runs = || [&a, &b].map(|source| start_on(setup, source));
+        let result = |mut run: Run| (finish(&mut run, 2000) == End::Normal).then(|| indices(&run));
+        let verdict = compare(runs().each_mut(), steps(2000), &mut Unattended).unwrap();
+        match runs().map(result) {
+            [Some(a), Some(b)] if a == b => prop_assert_eq!(verdict, Verdict::Convertible),
+            [Some(_), Some(_)] => prop_assert!(matches!(verdict, Verdict::Different(_))),
+            _ => prop_assert_ne!(verdict, Verdict::Convertible),
         }
     }
 

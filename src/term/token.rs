@@ -38,6 +38,11 @@ pub(crate) struct Nesting {
 }
 
 impl Nesting {
+    /// The abstractions around the next token.
+    pub fn binders(&self) -> u32 {
+        self.binders
+    }
+
     pub fn pass(&mut self, token: Token) -> u32 {
         match token {
             Token::Mark(_) => {}

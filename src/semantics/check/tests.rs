@@ -1,0 +1,135 @@
+//! `check` passes the real machines, and catches wrong ones.
+
+use proptest::prelude::*;
+
+use super::{Checker, Claim, Finding};
+use crate::machine::{
+    Closure, Control, Description, End, Env, Form, Frame, Gate, Inert, Knv, Machine, Order, Run,
+    Setup, State, Unattended, ValueKind,
+};
+use crate::term::{Index, Level, Terms};
+use crate::testing::{seeded, setups, start, start_on, steps, terms};
+
+/// Runs in `order` though it claims the paper's, and tampers with what one rule leaves.
+struct Wrong {
+    order: Order,
+    rule: usize,
+    tamper: fn(&mut State, Control) -> Control,
+}
+
+impl Machine for Wrong {
+    fn transition(&self, s: &mut State, terms: &Terms, gate: &mut impl Gate) -> Option<Control> {
+        let before = s.fired.0[self.rule];
+        let control = Knv(self.order).transition(s, terms, gate)?;
+        Some(if s.fired.0[self.rule] > before { (self.tamper)(s, control) } else { control })
+    }
+
+    fn describe(&self) -> Description {
+        Knv(Order::default()).describe()
+    }
+}
+
+#[track_caller]
+fn caught(source: &str, machine: Wrong) -> (u64, Claim) {
+    let honest = start(source);
+    let mut run = Run::on(Box::new(machine), false, &honest.terms, honest.root);
+    match Checker::check_run(&mut run, steps(1000), &mut Unattended) {
+        Err(Finding::Violated { step, claim, .. }) => (step, claim),
+        other => panic!("not caught: {other:?}"),
+    }
+}
+
+fn after(rule: usize, tamper: fn(&mut State, Control) -> Control) -> Wrong {
+    Wrong { order: Order::default(), rule, tamper }
+}
+
+#[test]
+fn a_wrong_index_changes_the_term_silently() {
+    assert_eq!(
+        caught("λa b. a", after(10, |_, _| Control::Normal(Form::index(Index(0))))),
+        (8, Claim::Silence)
+    );
+}
+
+#[test]
+fn binding_the_wrong_value_is_not_the_next_reduction() {
+    let tamper = |s: &mut State, control| match control {
+        Control::Eval { term, env, .. } => {
+            Control::eval(term, s.bind(Inert::variable(Level(1)).into(), s.heap.split(env).1))
+        }
+        other => other,
+    };
+    assert_eq!(caught("λz. (λx. x) (λy. y)", after(6, tamper)), (8, Claim::Reduction));
+}
+
+#[test]
+fn the_frames_of_another_order_are_out_of_shape() {
+    let mirrored = Wrong { order: "rl".parse().unwrap(), rule: 0, tamper: |_, control| control };
+    assert_eq!(caught("f a", mirrored), (2, Claim::Shape));
+}
+
+#[test]
+fn a_value_passed_off_as_weakly_normal_is_out_of_shape() {
+    let tamper = |_: &mut State, control| match control {
+        Control::Eval { term, env, .. } => Control::Value(Closure { term, env }.into()),
+        other => other,
+    };
+    assert_eq!(caught("f ((λx. x) a)", after(1, tamper)), (2, Claim::Shape));
+}
+
+#[test]
+fn a_level_out_of_step_with_the_stack_is_not_closed() {
+    let tamper = |s: &mut State, control| {
+        s.stack
+            .top()
+            .filter(|top| matches!(top, Frame::Lambda(_)))
+            .into_iter()
+            .for_each(|top| s.stack.push(top));
+        control
+    };
+    assert_eq!(caught("λx. x", after(8, tamper)), (3, Claim::Closedness));
+}
+
+#[test]
+fn a_closure_without_its_environment_is_not_closed() {
+    let tamper = |_: &mut State, control| match control {
+        Control::Value(value) if matches!(value.kind(), ValueKind::Closure(_)) => {
+            let ValueKind::Closure(closure) = value.kind() else { return control };
+            Control::Value(Closure { env: Env::EMPTY, ..closure }.into())
+        }
+        other => other,
+    };
+    assert_eq!(caught("λx y. x", after(2, tamper)), (4, Claim::Closedness));
+}
+
+#[test]
+fn a_silent_loop_does_not_raise_the_decomposition() {
+    assert_eq!(caught("λx. x", after(2, |s, _| s.control)), (2, Claim::Order));
+}
+
+#[test]
+fn a_miscount_of_beta_steps_disagrees_with_the_evaluator() {
+    let tamper = |s: &mut State, control| {
+        s.fired.0[6] += 1;
+        control
+    };
+    assert_eq!(caught("λx. x", after(14, tamper)), (7, Claim::Evaluator));
+}
+
+#[test]
+fn a_term_too_large_is_not_called_checked() {
+    let outcome =
+        Checker::check_run(&mut start("λx. 30 (λy. y y) x"), steps(10_000), &mut Unattended);
+    assert!(matches!(outcome, Err(Finding::TooLarge { .. })), "{outcome:?}");
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn every_machine_follows_the_semantics_and_the_evaluator(source in terms(), setup in setups(), weak in prop::bool::weighted(0.1)) {
+        let outcome = Checker::check_run(&mut start_on(Setup { weak, ..setup }, &source), steps(400), &mut Unattended);
+        let finished = if weak { End::Weak } else { End::Normal };
+        prop_assert!([Ok(finished), Ok(End::StepLimit)].contains(&outcome), "{outcome:?}");
+    }
+}

@@ -42,12 +42,20 @@ pub fn busy_terms() -> impl Strategy<Value = String> {
     (2..7_u32, terms(), terms()).prop_map(|(n, f, x)| format!(r"\y. {n} 2 (\x. {f} x) {x}"))
 }
 
+pub fn setups() -> impl Strategy<Value = Setup> {
+    prop::sample::select(Setup::all().collect::<Vec<_>>())
+}
+
+pub fn setup(name: &str) -> Setup {
+    Setup::default().switched_to(name).unwrap()
+}
+
 pub fn steps(steps: u64) -> Limits {
     Limits { steps, ..Limits::default() }
 }
 
 pub fn start_on(setup: Setup, source: &str) -> Run {
-    let program = Program::read(&Input::of_text("t.lam", source), setup.model.recursion).unwrap();
+    let program = Program::read(&Input::of_text("t.lam", source), setup.recursion()).unwrap();
     Run::new(setup, &program.terms, program.entries[0].term)
 }
 

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::remark;
-use crate::machine::{Limits, MODELS, Model, Setup};
+use crate::machine::{Limits, MODELS, Model, Order, Setup};
 use crate::quantity::{parse_bytes, parse_count};
-use crate::syntax::{Dialect, Entry, Input, Program, Source};
+use crate::semantics::Evaluator;
+use crate::syntax::{Dialect, Entry, Input, Program, Recursion, Source};
 use crate::term::Notation;
 
 /// A time-travel debugger for λ-calculus abstract machines
@@ -30,6 +31,10 @@ pub(super) enum Task {
     Trace(TraceArguments),
     /// Print the terms unreduced, in any notation
     Print(Common),
+    /// Tell whether two terms are β-convertible
+    Conv(ConvArguments),
+    /// Hold each step of a run against the paper's theorem
+    Check(Common),
 }
 
 #[derive(Args)]
@@ -46,6 +51,9 @@ pub(super) struct DebugArguments {
     /// Run the commands without a screen, and exit
     #[arg(long, help_heading = "Debugger")]
     pub batch: bool,
+    /// Show a second machine, or another order, beside the first
+    #[arg(long, value_name = "MACHINE", help_heading = "Debugger")]
+    pub vs: Option<String>,
     /// dark, light, mono, or a theme file
     #[arg(long, value_name = "NAME|FILE", help_heading = "Debugger")]
     pub theme: Option<String>,
@@ -54,7 +62,19 @@ pub(super) struct DebugArguments {
 }
 
 #[derive(Args)]
+pub(super) struct ConvArguments {
+    /// Open the two runs side by side in the debugger
+    #[arg(long)]
+    pub debug: bool,
+    #[command(flatten)]
+    pub debugger: DebugArguments,
+}
+
+#[derive(Args)]
 pub(super) struct TraceArguments {
+    /// Print only the reduction sequence: the term after each β step
+    #[arg(long)]
+    pub beta: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -78,8 +98,14 @@ pub(super) struct Common {
     pub term: Option<u32>,
 
     /// The machine
-    #[arg(short, long, default_value = "knv", value_parser = models(), help_heading = "Machine")]
-    pub machine: &'static Model,
+    #[arg(short, long, default_value = "knv", value_parser = normalisers(), help_heading = "Machine")]
+    pub machine: Normaliser,
+    /// The order inside inert terms, then that of weak evaluation: rr (the default), rl, lr or ll
+    #[arg(long, help_heading = "Machine")]
+    pub order: Option<Order>,
+    /// Stop at the weak normal form
+    #[arg(long, help_heading = "Machine")]
+    pub weak: bool,
     /// Stop each term after so many steps
     #[arg(long, value_name = "N", default_value = "1e10", value_parser = parse_count, help_heading = "Machine")]
     pub max_steps: u64,
@@ -103,14 +129,37 @@ pub(super) enum To {
     None,
 }
 
-fn models() -> impl TypedValueParser<Value = &'static Model> {
-    let names = MODELS.iter().map(|model| PossibleValue::new(model.name).help(model.summary));
-    PossibleValuesParser::new(names).try_map(|name| Model::named(&name))
+#[derive(Clone, Copy)]
+pub(super) enum Normaliser {
+    Machine(&'static Model),
+    Evaluator(Evaluator),
+}
+
+fn normalisers() -> impl TypedValueParser<Value = Normaliser> {
+    let machines = MODELS.iter().map(|model| (model.name, model.summary));
+    let all = machines.chain(Evaluator::NAMED.map(|(name, _, summary)| (name, summary)));
+    PossibleValuesParser::new(all.map(|(name, summary)| PossibleValue::new(name).help(summary)))
+        .try_map(|name| match Evaluator::NAMED.iter().find(|(known, ..)| *known == name) {
+            Some(&(_, evaluator, _)) => Ok(Normaliser::Evaluator(evaluator)),
+            None => Model::named(&name).map(Normaliser::Machine),
+        })
+}
+
+impl DebugArguments {
+    pub fn is_used(&self) -> bool {
+        let has_commands =
+            !(self.breakpoints.is_empty() && self.execute.is_empty() && self.commands.is_empty());
+        has_commands || self.batch || self.vs.is_some() || self.theme.is_some()
+    }
 }
 
 impl Common {
-    pub fn setup(&self) -> Setup {
-        Setup { model: self.machine, weak: false }
+    pub fn setup(&self) -> Result<Setup> {
+        let Normaliser::Machine(model) = self.machine else {
+            bail!("an evaluator has no steps to show; use it with `knv-tui run`");
+        };
+        let setup = Setup { model, weak: self.weak, ..Setup::default() };
+        self.order.map_or(Ok(setup), |order| setup.in_order(order))
     }
 
     pub fn limits(&self) -> Limits {
@@ -140,8 +189,8 @@ impl Common {
     }
 
     /// Reads the program, passes its notes on, and picks the terms to run.
-    pub fn load(&self) -> Result<(Program, Vec<Entry>)> {
-        let program = Program::read(&self.input()?, self.setup().model.recursion)?;
+    pub fn load(&self, recursion: Recursion) -> Result<(Program, Vec<Entry>)> {
+        let program = Program::read(&self.input()?, recursion)?;
         let entries = match self.term {
             Some(number) => vec![program.entry(number as usize - 1)?],
             None => program.entries.clone(),

@@ -6,26 +6,47 @@ use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
 use super::arguments::DebugArguments;
+use super::conv::exactly_two;
 use super::progress::Spinner;
 use super::{Exit, Output, remark};
-use crate::debugger::{Command, Debugger, Reply, Script, Settings, Stop};
+use crate::debugger::{Command, Debugger, Reply, Script, Settings, Stop, Track};
+use crate::history::Moment;
 use crate::machine::RuleId;
 use crate::quantity::grouped;
 use crate::syntax::Source;
 use crate::tui::{self, Theme};
 
 pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
+    start(open(arguments)?, arguments)
+}
+
+pub(super) fn debug_conversion(arguments: &DebugArguments) -> Result<Exit> {
+    let mut debugger = open(arguments)?;
+    exactly_two(&debugger.track.program.entries)?;
+    debugger.compare_with(1 - debugger.track.entry)?;
+    start(debugger, arguments)
+}
+
+fn open(arguments: &DebugArguments) -> Result<Debugger> {
     let common = &arguments.common;
     if common.json && !arguments.batch {
         bail!("--json needs --batch, or a command such as `run`");
     }
     let settings = Settings {
-        setup: common.setup(),
+        setup: common.setup()?,
         limits: common.limits(),
         notation: common.notation().unwrap_or_default(),
         entry: common.term.map_or(0, |number| number as usize - 1),
     };
-    let mut debugger = Debugger::open(common.input()?, settings)?;
+    Debugger::open(common.input()?, settings)
+}
+
+fn start(mut debugger: Debugger, arguments: &DebugArguments) -> Result<Exit> {
+    if arguments.vs.is_some() {
+        debugger
+            .execute(Command::Versus(arguments.vs.clone()), &mut Spinner::new())
+            .context("--vs")?;
+    }
     for spec in &arguments.breakpoints {
         (crate::debugger::parse(&format!("break {spec}")))
             .and_then(|command| debugger.execute(command, &mut Spinner::new()))
@@ -38,8 +59,8 @@ pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
     arguments.execute.iter().for_each(|line| script.add_line(format!("-x {line:?}"), line));
 
     if arguments.batch {
-        debugger.program.notes.iter().for_each(|note| remark("note", note));
-        return batch(debugger, &script, common.json);
+        debugger.track.program.notes.iter().for_each(|note| remark("note", note));
+        return batch(debugger, &script, arguments.common.json);
     }
     let theme = Theme::load(arguments.theme.as_deref().unwrap_or("dark"))?;
     if !std::io::stdout().is_terminal() {
@@ -56,10 +77,25 @@ struct Position {
     beta: u64,
     next_rule: Option<RuleId>,
     depth: usize,
+}
+
+impl Position {
+    fn of(track: &Track) -> Self {
+        let Moment { step, beta, next_rule, depth, .. } = track.now();
+        Self { step, beta, next_rule, depth }
+    }
+}
+
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    position: Position,
     #[serde(skip_serializing_if = "Option::is_none")]
     stop: Option<Stop>,
     #[serde(skip_serializing_if = "Option::is_none")]
     output: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vs: Option<Position>,
 }
 
 fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
@@ -70,13 +106,15 @@ fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
             (matches!(command, Command::Move(_) | Command::Play), command == Command::Quit);
         let Reply { stop, output: printed, note } =
             debugger.execute(command, &mut Spinner::new()).context(place.to_owned())?;
-        let now = debugger.track.now();
+        let rival = debugger.rival.as_ref().map(|rival| &rival.track);
         if json {
-            let (step, beta, next_rule, depth) = (now.step, now.beta, now.next_rule, now.depth);
-            output.json(&Position { step, beta, next_rule, depth, stop, output: printed })?;
+            let (position, vs) = (Position::of(&debugger.track), rival.map(Position::of));
+            output.json(&Report { position, stop, output: printed, vs })?;
         } else {
-            let position = moves.then(|| describe_position(&debugger));
-            [note, position, printed]
+            let position = moves.then(|| describe_position(&debugger.track));
+            let beside =
+                rival.filter(|_| moves).map(|rival| format!("  vs {}", describe_position(rival)));
+            [note, position, beside, printed]
                 .into_iter()
                 .flatten()
                 .try_for_each(|text| output.line(text))?;
@@ -89,9 +127,9 @@ fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn describe_position(debugger: &Debugger) -> String {
-    let now = debugger.track.now();
-    let next = match now.next_rule.zip(debugger.track.next_rule()) {
+fn describe_position(track: &Track) -> String {
+    let now = track.now();
+    let next = match now.next_rule.zip(track.next_rule()) {
         Some((number, rule)) => format!("next rule {number} ({})", rule.title),
         None => "no next rule".into(),
     };

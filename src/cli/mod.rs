@@ -1,6 +1,8 @@
 //! The command line: arguments become commands, and views become text.
 
 mod arguments;
+mod check;
+mod conv;
 mod debug;
 mod output;
 mod print;
@@ -17,12 +19,20 @@ use clap::Parser;
 use arguments::{Arguments, Task};
 use output::Output;
 
-/// The exit statuses, from best to worst. Scripts rely on the numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The exit statuses. Scripts rely on the numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Done = 0,
+    Negative = 1,
     BadInput = 2,
     Undecided = 3,
+}
+
+impl Exit {
+    /// The status for several terms: a failure counts for more than a limit.
+    fn worse(self, other: Self) -> Self {
+        if self == Self::Done || other == Self::Negative { other } else { self }
+    }
 }
 
 /// Runs the `knv-tui` command with this process's arguments.
@@ -42,6 +52,8 @@ fn perform(arguments: Arguments) -> Result<Exit> {
         None => debug::debug(&arguments.debug),
         Some(Task::Run(arguments)) => run::run(&arguments),
         Some(Task::Trace(arguments)) => trace::trace(&arguments),
+        Some(Task::Conv(arguments)) => conv::conv(&arguments),
+        Some(Task::Check(arguments)) => check::check(&arguments),
         Some(Task::Print(arguments)) => print::print(&arguments),
     }
 }

@@ -6,7 +6,6 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use anyhow::{Result, bail};
 use serde::{Serialize, Serializer};
 
-use crate::machine::Run;
 use crate::semantics::Decoder;
 use crate::term::{Notation, Printer, Token};
 
@@ -33,28 +32,28 @@ impl Output {
 
 /// The term that a run stands at. It is decoded as it is written.
 pub(super) struct Written<'a> {
-    run: &'a Run,
+    decoder: Decoder<'a>,
     notation: Notation,
 }
 
 impl<'a> Written<'a> {
-    pub fn new(run: &'a Run, notation: Notation) -> Result<Self> {
+    pub fn new(decoder: Decoder<'a>, notation: Notation) -> Result<Self> {
         if notation == Notation::Blc
             && let Some(Token::Free(name)) =
-                Decoder::of(run).term().find(|token| matches!(token, Token::Free(_)))
+                decoder.term().find(|token| matches!(token, Token::Free(_)))
         {
-            let name = &run.terms.names[name];
+            let name = &decoder.terms.names[name];
             bail!(
                 "binary lambda calculus cannot write the free variable `{name}`; bind it with a λ"
             );
         }
-        Ok(Self { run, notation })
+        Ok(Self { decoder, notation })
     }
 }
 
 impl Display for Written<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Printer::new(&self.run.terms.names, self.notation).print(Decoder::of(self.run).term(), f)
+        Printer::new(&self.decoder.terms.names, self.notation).print(self.decoder.term(), f)
     }
 }
 

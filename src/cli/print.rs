@@ -8,7 +8,7 @@ use super::output::Written;
 use super::{Exit, Output};
 use crate::machine::Run;
 use crate::quantity::counted;
-use crate::semantics::size;
+use crate::semantics::{Decoder, size};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -18,11 +18,16 @@ struct Report<'a> {
 }
 
 pub(super) fn print(arguments: &Common) -> Result<Exit> {
-    let (program, entries) = arguments.load()?;
+    let setup = arguments.setup()?;
+    let (program, entries) = arguments.load(setup.recursion())?;
     let mut output = Output::new();
     for entry in entries {
-        let run = Run::new(arguments.setup(), &program.terms, entry.term);
-        match arguments.notation().map(|notation| Written::new(&run, notation)).transpose()? {
+        let run = Run::new(setup, &program.terms, entry.term);
+        match arguments
+            .notation()
+            .map(|notation| Written::new(Decoder::of(&run), notation))
+            .transpose()?
+        {
             term if arguments.json => output.json(&Report { size: size(&run), term })?,
             Some(term) => output.line(term)?,
             None => output.line(counted(size(&run), "node"))?,

@@ -1,22 +1,24 @@
 //! `knv-tui run`
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use serde::Serialize;
 
-use super::arguments::Common;
+use super::arguments::{Common, Normaliser};
 use super::output::Written;
 use super::progress::Spinner;
 use super::{Exit, Output, remark};
 use crate::machine::{End, Run};
 use crate::quantity::{counted, grouped};
-use crate::semantics::size;
+use crate::semantics::{Decoder, Evaluation, Evaluator, size};
 
 #[derive(Serialize)]
 struct Report<'a> {
     status: &'static str,
-    steps: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<u64>,
     beta: u64,
-    rules: &'a [u64],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rules: Option<&'a [u64]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     size: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -24,37 +26,88 @@ struct Report<'a> {
 }
 
 pub(super) fn run(arguments: &Common) -> Result<Exit> {
-    let (program, entries) = arguments.load()?;
+    if let Normaliser::Evaluator(evaluator) = arguments.machine {
+        return evaluate(evaluator, arguments);
+    }
+    let setup = arguments.setup()?;
+    let (program, entries) = arguments.load(setup.recursion())?;
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
-        let mut run = Run::new(arguments.setup(), &program.terms, entry.term);
+        let mut run = Run::new(setup, &program.terms, entry.term);
         let end = run.finish(arguments.limits(), &mut Spinner::new())?;
-        let notation = arguments.notation().filter(|_| end.has_result());
         let report = Report {
-            status: end.status(),
-            steps: run.step(),
-            beta: run.betas(),
-            rules: run.rule_counts(),
-            size: end.has_result().then(|| size(&run)),
-            result: notation.map(|notation| Written::new(&run, notation)).transpose()?,
+            steps: Some(run.step()),
+            rules: Some(run.rule_counts()),
+            ..Report::new(end, run.betas(), || size(&run), Decoder::of(&run), arguments)?
         };
         report.write(arguments.json, &mut output)?;
-        exit = exit.max(explain(end, &run, arguments, &program.locate(entry)));
+        exit = exit.worse(explain(end, &run, arguments, &program.locate(entry)));
     }
     Ok(exit)
 }
 
-impl Report<'_> {
+fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
+    if arguments.weak || arguments.order.is_some() {
+        bail!("the evaluators take neither --weak nor --order");
+    }
+    let (program, entries) = arguments.load(evaluator.recursion())?;
+    let (mut output, mut exit) = (Output::new(), Exit::Done);
+    for entry in entries {
+        let Evaluation { end, beta, size, state } = evaluator.normalise(
+            &program.terms,
+            entry.term,
+            arguments.limits(),
+            &mut Spinner::new(),
+        )?;
+        Report::new(end, beta, || size, Decoder::new(&program.terms, &state), arguments)?
+            .write(arguments.json, &mut output)?;
+        if let Some(why) = arguments.limits().explain(end) {
+            remark(
+                "note",
+                format_args!(
+                    "{}: no result after {} β: {why}",
+                    program.locate(entry),
+                    grouped(beta)
+                ),
+            );
+            exit = Exit::Undecided;
+        }
+    }
+    Ok(exit)
+}
+
+impl<'a> Report<'a> {
+    fn new(
+        end: End,
+        beta: u64,
+        size: impl FnOnce() -> u64,
+        decoder: Decoder<'a>,
+        arguments: &Common,
+    ) -> Result<Self> {
+        let notation = arguments.notation().filter(|_| end.has_result());
+        let result = notation.map(|notation| Written::new(decoder, notation)).transpose()?;
+        Ok(Self {
+            status: end.status(),
+            steps: None,
+            beta,
+            rules: None,
+            size: end.has_result().then(size),
+            result,
+        })
+    }
+
     fn write(&self, json: bool, output: &mut Output) -> std::io::Result<()> {
         match (&self.result, self.size) {
             _ if json => output.json(self)?,
             (Some(result), _) => output.line(result)?,
             (None, Some(size)) => {
-                let (steps, size) = (counted(self.steps, "step"), counted(size, "node"));
+                let steps =
+                    self.steps.map(|steps| counted(steps, "step") + ", ").unwrap_or_default();
                 output.line(format_args!(
-                    "{}: {steps}, {} β, {size}",
+                    "{}: {steps}{} β, {}",
                     self.status,
-                    grouped(self.beta)
+                    grouped(self.beta),
+                    counted(size, "node")
                 ))?;
             }
             (None, None) => {}

@@ -3,12 +3,13 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use super::arguments::TraceArguments;
+use super::arguments::{Common, TraceArguments};
+use super::output::Written;
 use super::run::explain;
 use super::{Exit, Output};
 use crate::debugger::view::{Detail, Scene};
-use crate::machine::{RuleId, Run};
-use crate::semantics::Folding;
+use crate::machine::{End, RuleId, Run};
+use crate::semantics::{Decoder, Folding};
 use crate::term::Notation;
 
 /// Every line has a bounded size, so a trace is as long as its run and no longer.
@@ -35,28 +36,64 @@ struct Parts {
     stack: Vec<String>,
 }
 
-pub(super) fn trace(TraceArguments { common }: &TraceArguments) -> Result<Exit> {
-    let (program, entries) = common.load()?;
+#[derive(Serialize)]
+struct Reduct<'a> {
+    beta: u64,
+    step: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    term: Option<Written<'a>>,
+}
+
+pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {
+    let (common, setup) = (&arguments.common, arguments.common.setup()?);
+    let (program, entries) = common.load(setup.recursion())?;
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
-        let mut run = Run::new(common.setup(), &program.terms, entry.term);
-        let mut end = run.proceed(0, common.limits(), None);
-        let end = loop {
-            let next_rule = run.next_rule();
-            if common.json {
-                output.json(&json_line(&run, next_rule, common.notation()))?;
-            } else {
-                output.line(text_line(&run, next_rule, common.notation()))?;
-            }
-            match end {
-                Some(end) => break end,
-                None => end = run.proceed(run.step() + 1, common.limits(), None),
-            }
-        };
+        let mut run = Run::new(setup, &program.terms, entry.term);
+        let write = if arguments.beta { write_reducts } else { write_steps };
+        let end = write(&mut run, common, &mut output)?;
         output.flush()?;
-        exit = exit.max(explain(end, &run, common, &program.locate(entry)));
+        exit = exit.worse(explain(end, &run, common, &program.locate(entry)));
     }
     Ok(exit)
+}
+
+fn write_steps(run: &mut Run, common: &Common, output: &mut Output) -> Result<End> {
+    let mut end = run.proceed(0, common.limits(), None);
+    loop {
+        let next_rule = run.next_rule();
+        if common.json {
+            output.json(&json_line(run, next_rule, common.notation()))?;
+        } else {
+            output.line(text_line(run, next_rule, common.notation()))?;
+        }
+        match end {
+            Some(end) => return Ok(end),
+            None => end = run.proceed(run.step() + 1, common.limits(), None),
+        }
+    }
+}
+
+fn write_reducts(run: &mut Run, common: &Common, output: &mut Output) -> Result<End> {
+    let (rule, mut end) = (run.description.beta(), None);
+    loop {
+        let term = common
+            .notation()
+            .map(|notation| Written::new(Decoder::of(run), notation))
+            .transpose()?;
+        let (beta, step) = (run.betas(), run.step());
+        match term {
+            term if common.json => output.json(&Reduct { beta, step, term })?,
+            Some(term) => output.line(term)?,
+            None => output.line(format_args!("β {beta} at step {step}"))?,
+        }
+        while run.betas() == beta {
+            if let Some(end) = end {
+                return Ok(end);
+            }
+            end = run.lap(common.limits(), Some(&mut |state, _| state.fired[rule] > beta));
+        }
+    }
 }
 
 fn json_line(run: &Run, next_rule: Option<RuleId>, notation: Option<Notation>) -> Line {

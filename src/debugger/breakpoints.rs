@@ -57,7 +57,8 @@ pub(crate) struct Breakpoint {
     pub trigger: Trigger,
     pub enabled: bool,
     pub hits: u64,
-    site: Site,
+    /// `None` while the machine or the program has no such place.
+    site: Option<Site>,
 }
 
 impl Breakpoint {
@@ -67,18 +68,21 @@ impl Breakpoint {
 
     /// Whether it stops at a step of which no more than this is known.
     pub fn stops_at(&self, step: u64, next_rule: Option<RuleId>) -> bool {
-        self.enabled
-            && match self.site {
-                Site::Rule(rule) => next_rule == Some(rule),
-                Site::Step(wanted) => step == wanted,
-            }
+        self.active_site().is_some_and(|site| match *site {
+            Site::Rule(rule) => next_rule == Some(rule),
+            Site::Step(wanted) => step == wanted,
+        })
     }
 
     pub fn rule(&self) -> Option<RuleId> {
         match self.site {
-            Site::Rule(rule) => Some(rule),
-            Site::Step(_) => None,
+            Some(Site::Rule(rule)) => Some(rule),
+            _ => None,
         }
+    }
+
+    fn active_site(&self) -> Option<&Site> {
+        self.site.as_ref().filter(|_| self.enabled)
     }
 }
 
@@ -88,11 +92,10 @@ impl Target for Breakpoint {
     }
 
     fn may_be_in(&self, stretch: &Stretch) -> bool {
-        self.enabled
-            && match self.site {
-                Site::Rule(rule) => stretch.rules.contains(rule),
-                Site::Step(step) => stretch.steps.contains(&step),
-            }
+        self.active_site().is_some_and(|site| match *site {
+            Site::Rule(rule) => stretch.rules.contains(rule),
+            Site::Step(step) => stretch.steps.contains(&step),
+        })
     }
 }
 
@@ -108,10 +111,21 @@ impl Breakpoints {
     }
 
     pub(super) fn add(&mut self, trigger: Trigger, machine: &Description) -> Result<&Breakpoint> {
-        let site = Site::of(&trigger, machine)?;
+        let site = Some(Site::of(&trigger, machine)?);
         self.ever_set += 1;
         self.list.push(Breakpoint { number: self.ever_set, trigger, enabled: true, hits: 0, site });
         Ok(&self.list[self.list.len() - 1])
+    }
+
+    /// Carries the breakpoints over to another machine. One on the β rule stays on β.
+    pub(super) fn move_to(&mut self, old: &Description, new: &Description) {
+        for breakpoint in &mut self.list {
+            if breakpoint.trigger == Trigger::Rule(old.beta().0.into()) && old.beta() != new.beta()
+            {
+                breakpoint.trigger = Trigger::Beta;
+            }
+            breakpoint.site = Site::of(&breakpoint.trigger, new).ok();
+        }
     }
 
     fn position(&self, number: u32) -> Result<usize> {

@@ -13,6 +13,10 @@ pub(crate) enum Command {
     ListBreakpoints,
     Print(Subject),
     OpenTerm(usize),
+    Machine(String),
+    Versus(Option<String>),
+    Swap,
+    Check(bool),
     Help(Option<String>),
     Quit,
 }
@@ -25,6 +29,7 @@ pub(crate) enum Motion {
     Goto(u64),
     Start,
     End,
+    Difference,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +37,7 @@ pub(crate) enum Subject {
     Term,
     Focus,
     Context,
+    Prefix,
     Stack,
     Env,
 }
@@ -41,6 +47,7 @@ impl Subject {
         ("term", Self::Term),
         ("focus", Self::Focus),
         ("context", Self::Context),
+        ("prefix", Self::Prefix),
         ("stack", Self::Stack),
         ("env", Self::Env),
     ];

@@ -18,8 +18,20 @@ enum Arrival {
 
 impl Debugger {
     pub(super) fn travel(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Reply> {
+        if motion == Motion::Difference {
+            return self.go_to_difference(monitor);
+        }
+        let from = self.track.now();
         let arrival = self.make_way(motion, monitor);
         self.track.arrive();
+        let failed_check = (self.checking && arrival.is_ok())
+            .then(|| self.check_way(from.step, monitor))
+            .flatten();
+        let arrival =
+            arrival.and_then(|arrival| self.bring_rival_along(from, monitor).map(|()| arrival));
+        if let Some(reply) = failed_check {
+            return Ok(reply);
+        }
         Ok(match arrival {
             Ok(Arrival::There) => Reply::default(),
             Ok(Arrival::AtBreakpoint) => self.stop_at_breakpoint().unwrap_or_default(),
@@ -55,7 +67,7 @@ impl Debugger {
                 self.go_to(Some(now.step.saturating_add(count)), monitor)
             }
             Motion::Step(Backward, count) => self.go_to(now.step.checked_sub(count), monitor),
-            Motion::Beta(_, 0) => Ok(Arrival::There),
+            Motion::Beta(_, 0) | Motion::Difference => Ok(Arrival::There),
             Motion::Beta(direction, count) => {
                 let earlier = match direction {
                     Forward => {
@@ -103,7 +115,7 @@ impl Debugger {
 
     fn stop_at_end(&self) -> Reply {
         let (now, end) = (self.track.now(), self.track.history.end().unwrap_or(End::MemoryLimit));
-        if let Some(why) = self.settings.limits.explain(end) {
+        if let Some(why) = self.limits.explain(end) {
             return Reply::stopped(Stop::Limit, format!("The run stops here: {why}."));
         }
         let form = if end == End::Weak { "weak normal form" } else { "normal form" };

@@ -13,12 +13,12 @@ impl Debugger {
     pub(super) fn print(&self, subject: Subject) -> String {
         let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
         let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
-        let scene =
-            Scene::new(self.track.run(), self.track.now().next_rule, self.settings.notation, whole);
+        let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, whole);
         match subject {
             Subject::Term => scene.term().to_string(),
             Subject::Focus => scene.focus(whole).to_string(),
             Subject::Context => scene.context(Part::Hole, whole).to_string(),
+            Subject::Prefix => scene.prefix(whole).to_string(),
             Subject::Stack => numbered(scene.frames().map(|frame| scene.frame(frame, row))),
             Subject::Env => {
                 numbered(scene.bindings(scene.scope()).map(|binding| scene.binding(binding, row)))

@@ -8,6 +8,8 @@ pub(crate) enum Stop {
     Start,
     End,
     Limit,
+    /// A step failed the check.
+    Check,
     Interrupted,
 }
 

@@ -1,9 +1,12 @@
 use proptest::prelude::*;
 
+use super::view::{Detail, Scene};
 use super::{Settings, Stop, VOCABULARY};
 use crate::history::Moment;
 use crate::machine::{RuleId, Unattended};
-use crate::testing::{busy_terms, debugger, debugger_with, seeded, steps};
+use crate::semantics::Folding;
+use crate::term::Notation;
+use crate::testing::{busy_terms, debugger, debugger_with, seeded, setups, start_on, steps, terms};
 
 const DEMO: &str = "λz. (λx. x z) (λy. y)";
 
@@ -80,6 +83,50 @@ fn a_binder_has_one_name_in_every_part() {
 }
 
 #[test]
+fn the_annotated_decompositions_are_those_of_the_papers_example() {
+    let mut debugger = debugger("λx. x x");
+    let decompositions = (7..=11).map(|step| {
+        debugger.obey(&format!("goto {step}"));
+        let detail = Detail::folded(9);
+        Scene::new(debugger.track.run(), None, Notation::DeBruijn, detail)
+            .inside_out(9, detail)
+            .to_string()
+    });
+    let expected = ["{0}w :: □ 0", "{0 0}w", "{0}w :: {0}w □", "{0}n :: {0}w □", "{0}w :: □ {0}n"];
+    assert_eq!(decompositions.collect::<Vec<_>>(), expected.map(|top| format!("{top} :: λ□ :: •")));
+}
+
+#[test]
+fn switching_machines_keeps_a_breakpoint_on_beta_and_reties_recursion() {
+    let mut debugger = debugger("r = λx. r\nr");
+    debugger.obey("break rule 6; break rule 14; machine kn; continue");
+    assert_eq!(debugger.track.now().next_rule, Some(RuleId(2)));
+    assert!(debugger.obey("p term").output.unwrap().starts_with("(λf. (λx. x x) (λx. f (x x)))"));
+    assert!(debugger.try_line("machine kn:ll").is_err());
+}
+
+#[test]
+fn a_rival_waits_through_silent_steps_and_can_take_the_lead() {
+    let mut debugger = debugger(DEMO);
+    let steps = ["vs kn", "beta", "step", "step", "beta", "swap", "goto end", "goto start"]
+        .map(|line| (debugger.step_after(line), debugger.rival.as_ref().unwrap().track.now().step));
+    assert_eq!(steps, [(0, 0), (7, 3), (8, 4), (9, 4), (13, 6), (6, 13), (13, 18), (0, 0)]);
+}
+
+#[test]
+fn the_check_switch_passes_a_sound_run_and_gives_up_on_a_huge_term() {
+    assert_eq!(
+        debugger("3 2").obey("check; continue; reverse-step; goto end").stop,
+        Some(Stop::End)
+    );
+    let mut exploding = debugger("λx. 30 (λy. y y) x");
+    assert_eq!(
+        (exploding.obey("check on; step 1e4").stop, exploding.checking),
+        (Some(Stop::Check), false)
+    );
+}
+
+#[test]
 fn the_reference_lists_every_command() {
     let reference = include_str!("../../docs/debugger.md");
     for verb in VOCABULARY {
@@ -98,6 +145,19 @@ fn scan<'a>(
 
 proptest! {
     #![proptest_config(seeded(150))]
+
+    #[test]
+    fn the_contractum_shown_is_the_next_focus(source in terms(), setup in setups()) {
+        let (mut run, whole) = (start_on(setup, &source), Detail { nodes: 5000, folding: Folding::Unfolded });
+        while let Some(rule) = run.next_rule().filter(|_| run.step() < 60) {
+            let scene = Scene::new(&run, Some(rule), Notation::DeBruijn, whole);
+            prop_assert!(!scene.sentence(whole).to_string().contains('?'));
+            let contractum = scene.contractum(whole).map(|text| text.to_string());
+            run.advance(run.step() + 1, None);
+            let focus = Scene::new(&run, None, Notation::DeBruijn, whole).focus(whole).to_string();
+            prop_assert_eq!(contractum, (rule == run.description.beta()).then_some(focus));
+        }
+    }
 
     #[test]
     fn searches_agree_with_a_plain_scan(source in busy_terms(), rule in 0..15_u8, step in 0..900_u64, from in 0..900_usize) {

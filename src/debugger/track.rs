@@ -1,10 +1,11 @@
 //! One machine's history, with the steps around the cursor at hand for drawing.
 
+use std::rc::Rc;
+
 use anyhow::Result;
 
-use super::Settings;
 use crate::history::{History, Moment};
-use crate::machine::{Interrupted, Monitor, Rule, Run, Unattended};
+use crate::machine::{Interrupted, Limits, Monitor, Rule, Run, Setup, Unattended};
 use crate::syntax::Program;
 
 /// How many steps on each side of the cursor are fetched at a time, and how many must remain.
@@ -12,6 +13,10 @@ const FETCHED: u64 = 2048;
 const MARGIN: u64 = 256;
 
 pub(crate) struct Track {
+    pub setup: Setup,
+    pub program: Rc<Program>,
+    /// Which of the program's terms this is, from 0.
+    pub entry: usize,
     pub history: History,
     now: Moment,
     /// Consecutive steps. After [`Track::look_around`], `now` is among them.
@@ -19,16 +24,27 @@ pub(crate) struct Track {
 }
 
 impl Track {
-    pub(super) fn open(program: &Program, settings: Settings) -> Result<Self> {
-        let run = Run::new(settings.setup, &program.terms, program.entry(settings.entry)?.term);
-        let mut history = History::new(run, settings.limits);
-        let mut track = Self { now: history.moment(), history, nearby: Vec::new() };
+    pub(super) fn open(
+        setup: Setup,
+        program: Rc<Program>,
+        entry: usize,
+        limits: Limits,
+    ) -> Result<Self> {
+        let run = Run::new(setup, &program.terms, program.entry(entry)?.term);
+        let mut history = History::new(run, limits);
+        let mut track =
+            Self { setup, program, entry, now: history.moment(), history, nearby: Vec::new() };
         track.look_around(&mut Unattended);
         Ok(track)
     }
 
     pub fn run(&self) -> &Run {
         self.history.run()
+    }
+
+    /// The same run again, at its start.
+    pub(super) fn fresh_run(&self) -> Run {
+        Run::new(self.setup, &self.program.terms, self.run().root)
     }
 
     pub fn now(&self) -> Moment {

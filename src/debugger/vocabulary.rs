@@ -62,12 +62,28 @@ pub(crate) static VOCABULARY: &[Verb] = &[
     verb(("info", &["i"]), "breakpoints", "list the breakpoints", |words| {
         words.choice(&[("breakpoints", Command::ListBreakpoints)])
     }),
-    verb(("print", &["p"]), "term|focus|context|stack|env", "write out a part", |words| {
+    verb(("print", &["p"]), "term|focus|context|prefix|stack|env", "write out a part", |words| {
         let subject = words.optional(|words| words.choice(Subject::NAMED))?;
         Ok(Command::Print(subject.unwrap_or(Subject::Term)))
     }),
     verb(("term", &[]), "N", "open another term of the file", |words| {
         words.number().map(Command::OpenTerm)
+    }),
+    verb(("machine", &[]), "NAME|ORDER", "start again on another machine", |words| {
+        Ok(Command::Machine(words.word("the machine")?.into()))
+    }),
+    verb(("vs", &[]), "NAME|ORDER|off", "show a second machine beside this one", |words| {
+        Ok(Command::Versus(
+            Some(words.word("the machine")?).filter(|&word| word != "off").map(String::from),
+        ))
+    }),
+    verb(("swap", &[]), "", "let the other of two runs lead", |_| Ok(Command::Swap)),
+    verb(("difference", &["diff"]), "", "to where two terms' normal forms part", |_| {
+        Ok(Command::Move(Motion::Difference))
+    }),
+    verb(("check", &[]), "[on|off]", "hold each step against the paper's theorem", |words| {
+        let switch = words.optional(|words| words.choice(&[("on", true), ("off", false)]))?;
+        Ok(Command::Check(switch.unwrap_or(true)))
     }),
     verb(("help", &["h"]), "[COMMAND]", "list the commands", |words| {
         Ok(Command::Help(words.next().map(String::from)))

@@ -2,9 +2,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::debugger::view::{Detail, Scene};
-use crate::machine::{Progress, Setup, Unattended};
+use crate::machine::{Progress, Unattended};
 use crate::term::Notation;
-use crate::testing::{busy_terms, seeded, start, start_on, steps};
+use crate::testing::{busy_terms, seeded, setups, start, start_on, steps};
 
 const LONGEST: u64 = 1500;
 
@@ -41,10 +41,10 @@ proptest! {
     #[test]
     fn going_back_gives_the_configuration_first_seen(
         source in busy_terms(),
+        setup in setups(),
         visits in prop::collection::vec(0..LONGEST, 40),
         bytes in prop::sample::select(&[usize::MAX, 30_000, 12_000][..]),
     ) {
-        let setup = Setup::default();
         let seen = first_sight(start_on(setup, &source), |run| picture(run));
         let mut history = History::new(start_on(setup, &source), Limits { steps: LONGEST, bytes });
         for step in visits {
@@ -55,8 +55,7 @@ proptest! {
     }
 
     #[test]
-    fn summaries_agree_with_the_steps_that_they_cover(source in busy_terms()) {
-        let setup = Setup::default();
+    fn summaries_agree_with_the_steps_that_they_cover(source in busy_terms(), setup in setups()) {
         let seen = first_sight(start_on(setup, &source), |run| (run.next_rule(), run.state.stack.depth()));
         let mut history = History::new(start_on(setup, &source), steps(LONGEST));
         history.seek(LONGEST, &mut Unattended).unwrap();

@@ -50,22 +50,31 @@ impl App {
     }
 
     fn greet(&mut self) {
-        let program = &self.debugger.program;
+        let program = &self.debugger.track.program;
         let mut notes: Vec<_> = program.notes.iter().map(|note| format!("Note: {note}.")).collect();
-        if let count @ 2.. = program.entries.len() {
+        if self.debugger.compares_terms() {
+            notes.push("D runs both terms to their first difference.".into());
+        } else if self.debugger.rival.is_some() {
+            notes.push("] moves both runs to their next β step. s lets the other one lead.".into());
+        } else if let count @ 2.. = program.entries.len() {
             notes.push(format!("There are {count} terms; :term N opens another."));
         }
         self.message = (!notes.is_empty()).then(|| Text::plain(notes.join(" ")));
     }
 
     pub fn places(&self) -> Places {
-        Places::new(self.screen, self.desk.active, self.desk.zoomed)
+        Places::new(
+            self.screen,
+            &self.desk,
+            self.debugger.rival.as_ref().map(|rival| rival.is_first),
+        )
     }
 
     pub fn view(&self, places: &Places) -> View<'_> {
         let term = places.area_of(Pane::Term);
         View::new(
             &self.debugger,
+            &self.debugger.track,
             &self.desk,
             Room::within(if term.is_empty() { self.screen } else { term }),
         )
@@ -128,7 +137,7 @@ impl App {
     }
 
     fn show(&mut self, reply: Reply, moved: bool, monitor: &mut dyn Monitor) {
-        self.debugger.track.look_around(monitor);
+        self.debugger.look_around(monitor);
         if moved {
             self.desk.spots.values_mut().for_each(|spot| spot.position = None);
         }

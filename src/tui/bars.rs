@@ -2,13 +2,13 @@
 
 use super::keys::BINDINGS;
 use super::typeset::{clip, spread, width};
-use crate::debugger::Debugger;
 use crate::debugger::view::{Role, Text};
+use crate::debugger::{Debugger, Track};
 use crate::machine::Duty;
 use crate::quantity::grouped;
 
-pub(super) fn header(debugger: &Debugger, columns: usize) -> Text {
-    let (track, history) = (&debugger.track, &debugger.track.history);
+pub(super) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text {
+    let (history, leads) = (&track.history, std::ptr::eq(track, &debugger.track));
     let (now, run) = (track.now(), track.run());
     let total = history.end().filter(|end| end.has_result()).and(history.outline().last());
     let of = |total: Option<u64>| {
@@ -24,11 +24,19 @@ pub(super) fn header(debugger: &Debugger, columns: usize) -> Text {
     figures.push(format!("level {}", now.level.0));
     figures.extend(mode.map(|mode| mode.meaning.into()));
 
-    let name = clip(Text::plain(subject(debugger)), columns / 5);
-    let left =
-        Text::plain(" ").then(name).and(Role::Text, format!(" · {}  ", run.description.title));
-    let left = if columns < 50 { Text::default() } else { left };
-    let right = breakpoints(debugger, columns / 5);
+    let title = format!("{}{}", run.description.title, if track.setup.weak { " weak" } else { "" });
+    let left = match &debugger.rival {
+        Some(_) if debugger.compares_terms() => {
+            format!("{}term {}  ", if leads { "▶" } else { " " }, track.entry + 1)
+        }
+        Some(_) => format!("{}{title}  ", if leads { "▶" } else { " " }),
+        None if columns < 50 => String::new(),
+        None => format!(" {} · {title}  ", clip(Text::plain(subject(debugger)), columns / 4)),
+    };
+    let left = Text::plain(left);
+    let checking = Text::new(Role::Changed, if debugger.checking { "✓ checked " } else { "" });
+    let right =
+        if leads { checking.then(breakpoints(debugger, columns / 5)) } else { Text::default() };
     let figures_width = |figures: &[String]| width(&Text::plain(figures.join(" · ")));
     while figures.len() > 1 && width(&left) + figures_width(&figures) + width(&right) >= columns {
         figures.pop();
@@ -39,7 +47,7 @@ pub(super) fn header(debugger: &Debugger, columns: usize) -> Text {
 }
 
 fn subject(debugger: &Debugger) -> String {
-    let (program, entry) = (&debugger.program, debugger.settings.entry);
+    let (program, entry) = (&debugger.track.program, debugger.track.entry);
     let source = debugger.input.files.last().or(debugger.input.expressions.last());
     let name =
         source.map_or("", |source| source.name.rsplit(['/', '\\']).next().unwrap_or_default());

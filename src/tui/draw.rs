@@ -6,6 +6,7 @@ use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
 use super::content::Room;
+use super::panes::{Desk, View};
 use super::typeset::clip;
 use super::{bars, timeline};
 use crate::debugger::view::{Role, Text};
@@ -13,13 +14,23 @@ use crate::debugger::view::{Role, Text};
 impl App {
     pub fn draw(&self, frame: &mut Frame) {
         let (places, theme, buffer) = (self.places(), &self.theme, frame.buffer_mut());
-        let header = bars::header(&self.debugger, places.header.width.into());
+        let header = bars::header(&self.debugger, &self.debugger.track, places.header.width.into());
         theme.line(&header).style(theme.style(Role::Header)).render(places.header, buffer);
 
         let view = self.view(&places);
         for &(pane, area) in &places.panes {
             let active = pane == self.desk.active && self.popup.is_none();
             view.content(pane, Room::within(area)).draw(area, active, theme, buffer);
+        }
+        if let Some((rival, half)) = self.debugger.rival.as_ref().zip(places.rival.as_ref()) {
+            let header = bars::header(&self.debugger, &rival.track, half.header.width.into());
+            theme.line(&header).style(theme.style(Role::Header)).render(half.header, buffer);
+            let desk = Desk::default();
+            let view =
+                View::new(&self.debugger, &rival.track, &desk, Room::within(half.panes[0].1));
+            for &(pane, area) in &half.panes {
+                view.content(pane, Room::within(area)).draw(area, false, theme, buffer);
+            }
         }
         timeline::draw(&self.debugger, places.timeline, theme, buffer);
 

@@ -74,9 +74,10 @@ impl App {
             }
             Action::Prompt(text) => self.prompt = Some(Prompt::new(text)),
             Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
+            Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
             Action::Help => self.popup = Some(Popup::help()),
             Action::Notation => {
-                let notation = &mut self.debugger.settings.notation;
+                let notation = &mut self.debugger.notation;
                 *notation =
                     if *notation == Notation::Named { Notation::DeBruijn } else { Notation::Named };
             }
@@ -132,12 +133,10 @@ impl App {
     }
 
     fn choose(&mut self, monitor: &mut dyn Monitor) {
-        match self.popup.as_ref().and_then(|popup| popup.choice(&self.debugger)) {
-            Some(commands) => {
-                commands.into_iter().for_each(|command| self.run_command(command, monitor))
-            }
-            None => self.popup = None,
-        }
+        let commands =
+            self.popup.iter().flat_map(|popup| popup.choice(&self.debugger)).collect::<Vec<_>>();
+        self.popup.take_if(|popup| !popup.stays_open());
+        commands.into_iter().for_each(|command| self.run_command(command, monitor));
     }
 
     fn scroll(&mut self, pane: Pane, by: isize, monitor: &mut dyn Monitor) {
@@ -192,6 +191,8 @@ impl App {
             let row = self.content(pane).row_at(area, position.y);
             self.desk.active = pane;
             row.into_iter().for_each(|row| self.select(pane, row, monitor));
+        } else if places.rival.is_some_and(|rival| rival.area.contains(position)) {
+            self.run_command(Command::Swap, monitor);
         } else if places.timeline.contains(position) {
             self.scrubbing = true;
             self.scrub(position, monitor);

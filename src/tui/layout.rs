@@ -4,14 +4,22 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 
-use super::panes::Pane;
+use super::panes::{Desk, Pane};
 
 pub(super) struct Places {
     pub header: Rect,
     pub panes: Vec<(Pane, Rect)>,
+    pub rival: Option<Half>,
     pub timeline: Rect,
     pub message: Rect,
     pub hints: Rect,
+}
+
+/// The side of the screen that shows a second run.
+pub(super) struct Half {
+    pub area: Rect,
+    pub header: Rect,
+    pub panes: Vec<(Pane, Rect)>,
 }
 
 /// Below this size only one pane has room.
@@ -20,19 +28,30 @@ const LEAST: (u16, u16) = (50, 18);
 const ROOMY: (u16, u16) = (130, 32);
 
 impl Places {
-    pub fn new(screen: Rect, active: Pane, zoomed: bool) -> Self {
+    /// `rival_is_left` is `None` if there is one run.
+    pub fn new(screen: Rect, desk: &Desk, rival_is_left: Option<bool>) -> Self {
         let at_least = |(width, height)| screen.width >= width && screen.height >= height;
         let rows_from = |height, rows| Length(if screen.height >= height { rows } else { 0 });
         let timeline = if at_least(ROOMY) { Length(4) } else { rows_from(12, 2) };
         let [header, body, timeline, message, hints] =
             Layout::vertical([Length(1), Fill(1), timeline, rows_from(5, 1), rows_from(7, 1)])
                 .areas(screen);
-        let panes = match body {
-            _ if zoomed || !at_least(LEAST) => vec![(active, body)],
+        let arrange = |body| match body {
+            _ if desk.zoomed || !at_least(LEAST) => vec![(desk.active, body)],
+            _ if rival_is_left.is_some() => half(body, desk.active, at_least(ROOMY)),
             _ if at_least(ROOMY) => roomy(body),
             _ => compact(body),
         };
-        Self { header, panes, timeline: timeline.inner(Margin::new(1, 0)), message, hints }
+        let timeline = timeline.inner(Margin::new(1, 0));
+        let Some(rival_is_left) = rival_is_left else {
+            return Self { header, panes: arrange(body), rival: None, timeline, message, hints };
+        };
+        let [[header, rival_header], [body, area]] = [header, body].map(|whole| {
+            let [left, right] = Layout::horizontal([Fill(1); 2]).areas(whole);
+            if rival_is_left { [right, left] } else { [left, right] }
+        });
+        let rival = Some(Half { area, header: rival_header, panes: arrange(area) });
+        Self { header, panes: arrange(body), rival, timeline, message, hints }
     }
 
     pub fn pane_at(&self, position: Position) -> Option<(Pane, Rect)> {
@@ -63,4 +82,22 @@ fn roomy(body: Rect) -> Vec<(Pane, Rect)> {
     let [context, next] = Layout::horizontal([Fill(1); 2]).areas(middle);
     let [stack, env] = Layout::horizontal([Fill(1); 2]).areas(lists);
     Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect()
+}
+
+/// One of two runs. Where room is short, a pane that is not shown takes another's place when picked.
+fn half(body: Rect, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
+    if is_roomy {
+        let [term, middle, lists, history] =
+            Layout::vertical([Fill(3), Fill(4), Fill(3), Fill(3)]).areas(body);
+        let [[context, next], [stack, env]] =
+            [middle, lists].map(|row| Layout::horizontal([Fill(1); 2]).areas(row));
+        return Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect();
+    }
+    let [term, middle, last] = Layout::vertical([Fill(5), Length(7), Fill(7)]).areas(body);
+    let third = if matches!(active, Pane::Stack | Pane::Environment | Pane::History) {
+        active
+    } else {
+        Pane::Context
+    };
+    vec![(Pane::Term, term), (Pane::Next, middle), (third, last)]
 }

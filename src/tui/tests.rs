@@ -104,6 +104,33 @@ fn a_large_window_with_an_unfolded_frame() {
 }
 
 #[test]
+fn two_machines_side_by_side() {
+    let mut app = open(include_str!("../../samples/by-value-or-name.lam"), 80, 24);
+    insta::assert_snapshot!(app.keys(":vs kn⏎]").picture());
+}
+
+#[test]
+fn two_terms_run_to_their_first_difference() {
+    let mut app = open(include_str!("../../samples/streaming.lam"), 80, 24);
+    app.debugger.compare_with(1).unwrap();
+    let screen = app.keys("D").text();
+    assert!(
+        screen.contains("result     λx y. □") && screen.contains("result     λx. □ x"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn the_context_pane_in_full() {
+    insta::assert_snapshot!(open("λf. f (λx. (λy. y y) (f x)) f", 80, 24).keys("]⇥z").picture());
+}
+
+#[test]
+fn the_menu_switches_machines() {
+    assert!(open(FIRST_STEPS, 80, 24).keys("M⏎]").text().contains("Next: rule 2, β-contraction"));
+}
+
+#[test]
 fn every_step_of_two_two_is_explained_in_full() {
     let mut app = open("2 2", 80, 24);
     while app.debugger.track.next_rule().is_some() {

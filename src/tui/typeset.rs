@@ -85,7 +85,7 @@ pub(super) fn most_detailed<T>(
     fits: impl Fn(&T) -> bool,
 ) -> T {
     /// With fewer nodes than this a term says nothing.
-    const FEWEST: usize = 6;
+    const FEWEST: usize = 3;
     loop {
         let drawn = draw(nodes.max(FEWEST));
         if nodes <= FEWEST || fits(&drawn) {

@@ -1,6 +1,8 @@
 //! A configuration as plain data: text with roles, for a screen or a file to dress.
 
+mod grammar;
 mod pace;
+mod redex;
 mod scene;
 mod sentence;
 mod text;

@@ -2,11 +2,11 @@
 
 use super::{Role, Text};
 use crate::machine::{
-    Closure, Control, Description, Duty, Env, Frame, InertKind, Rule, RuleId, Run, State, Surround,
-    Value, ValueKind,
+    Closure, Control, Description, Duty, Env, Frame, Rule, RuleId, Run, State, Surround, Value,
+    ValueKind,
 };
-use crate::semantics::{Decoder, Folding, Part, Shape, Sketch};
-use crate::term::{Label, Level, Mark, Name, Naming, Node, Notation, Printer, TermId, Token};
+use crate::semantics::{Decoder, Folding, Part, Sketch};
+use crate::term::{Label, Level, Mark, Name, Node, Notation, Printer, TermId, Token};
 
 /// How much of a term to show.
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +92,11 @@ impl<'a> Scene<'a> {
         self.write_surrounded(&sketch)
     }
 
+    /// What is known of the normal form, with `□` for the rest.
+    pub fn prefix(&self, detail: Detail) -> Text {
+        self.part(Part::PREFIX, Level::TOP, detail)
+    }
+
     pub fn part(&self, part: Part, level: Level, detail: Detail) -> Text {
         self.write(&self.sketch_of(part, level, detail))
     }
@@ -123,15 +128,9 @@ impl<'a> Scene<'a> {
 
     /// A frame's term, in the paper's annotation if the frame knows it to be normal.
     fn operand(&self, frame: Frame, value: Value, level: Level, detail: Detail) -> Text {
-        let annotated = |closer| {
-            Text::new(Role::Dim, "{")
-                .then(self.part(Part::Value(value), level, detail))
-                .and(Role::Dim, closer)
-        };
-        match frame {
-            Frame::FunctionWeak(_) | Frame::ArgumentWeak(_) => annotated("}w"),
-            Frame::FunctionNormal(_) | Frame::ArgumentNormal(_) => annotated("}n"),
-            _ => self.value(value, level, detail),
+        match frame.kind().annotation() {
+            Some(letter) => annotated(self.part(Part::Value(value), level, detail), letter),
+            None => self.value(value, level, detail),
         }
     }
 
@@ -181,15 +180,15 @@ impl<'a> Scene<'a> {
     /// The name of a binding's variable. A binder of the context goes by its name there.
     pub(super) fn variable_of(&self, Binding { abstraction, value, .. }: Binding) -> String {
         let written = self.decoder.terms.binder(abstraction).into();
-        let entered = abstract_variable(value)
-            .filter(|&level| self.state().binder_at(level) == Some(abstraction));
+        let entered =
+            value.level().filter(|&level| self.state().binder_at(level) == Some(abstraction));
         self.spell(entered.map_or(written, |level| self.label_at(level, written)))
     }
 
     pub fn binding(&self, binding @ Binding { value, .. }: Binding, detail: Detail) -> Text {
         let text = Text::new(Role::Binder, self.variable_of(binding)).and(Role::Dim, " ↦ ");
         let decoded = self.value(value, self.state().level(), detail);
-        match abstract_variable(value) {
+        match value.level() {
             Some(Level(level)) => {
                 text.and(Role::Text, format!("V({level})")).and(Role::Dim, " = ").then(decoded)
             }
@@ -230,7 +229,7 @@ impl<'a> Scene<'a> {
         }
     }
 
-    fn spell(&self, label: Label) -> String {
+    pub(super) fn spell(&self, label: Label) -> String {
         self.decoder.terms.names.spell(label).into()
     }
 
@@ -258,28 +257,8 @@ impl<'a> Scene<'a> {
         self.write_tokens(&self.settled(sketch).tokens, self.labels_around(sketch))
     }
 
-    /// The abstraction in focus in two pieces, named as they are in the whole: binder and body.
-    pub(super) fn opened_abstraction(&self, detail: Detail) -> Option<(String, Text)> {
-        let decoder = self.decoder.with(Folding::Unfolded);
-        let Shape::Lam { binder, body } = decoder.shape(decoder.focus()) else { return None };
-        let level = self.state().level();
-        let mut body = self.sketch_of(body, level.deeper(), detail);
-        body.map_variables(
-            |token, index, inner| if index.0 == inner { Token::Var(index) } else { token },
-        );
-        let mut body = self.settled(&body);
-        let whole = std::iter::once(Token::Lam(binder.into())).chain(body.tokens.iter().copied());
-        let mut context = self.labels_around(&body).to_vec();
-        let label = Naming::survey(whole).under(&context).label(Token::Lam(binder.into()))?;
-        body.map_variables(
-            |token, index, inner| if index.0 == inner { Token::Outer(index, label) } else { token },
-        );
-        context.push(label);
-        Some((self.spell(label), self.write_tokens(&body.tokens, &context)))
-    }
-
     /// The sketch with the context's variables under the names that they have in the whole term.
-    fn settled(&self, sketch: &Sketch) -> Sketch {
+    pub(super) fn settled(&self, sketch: &Sketch) -> Sketch {
         let mut settled = sketch.clone();
         settled.map_variables(|token, index, inner| match token {
             Token::Outer(_, label) => Token::Outer(
@@ -291,20 +270,18 @@ impl<'a> Scene<'a> {
         settled
     }
 
-    fn labels_around(&self, sketch: &Sketch) -> &[Label] {
+    pub(super) fn labels_around(&self, sketch: &Sketch) -> &[Label] {
         let around = sketch.level.0.saturating_sub(self.sketch.level.0) as usize;
         &self.labels[..around.min(self.labels.len())]
     }
 
-    fn write_tokens(&self, tokens: &[Token], context: &[Label]) -> Text {
+    pub(super) fn write_tokens(&self, tokens: &[Token], context: &[Label]) -> Text {
         let printer = Printer { context, ..Printer::new(&self.decoder.terms.names, self.notation) };
         let mut text = Text::default();
         printer.print(tokens.iter().copied(), &mut text).map(|()| text).unwrap_or_default()
     }
 }
 
-pub(super) fn abstract_variable(value: Value) -> Option<Level> {
-    let ValueKind::Inert(inert) = value.kind() else { return None };
-    let InertKind::Variable(level) = inert.kind() else { return None };
-    Some(level)
+pub(super) fn annotated(term: Text, letter: char) -> Text {
+    Text::new(Role::Dim, "{").then(term).and(Role::Dim, format!("}}{letter}"))
 }

@@ -1,6 +1,5 @@
 //! What the next rule will do to this very configuration, in words.
 
-use super::scene::abstract_variable;
 use super::{Detail, Role, Scene, Text};
 use crate::machine::Control;
 use crate::semantics::{Folding, Part, Shape};
@@ -37,12 +36,10 @@ impl Scene<'_> {
             ("entry", _) => name(self.variable_of(self.bindings(self.scope()).next()?)),
             ("fresh", _) => Text::plain(format!("V({})", level.deeper().0)),
             ("as_index", _) => match self.state().control {
-                Control::Value(value) => {
-                    abstract_variable(value).map_or_else(Text::default, |binder| {
-                        let (m, n, index) = (level.0, binder.0, level.index_of(binder).0);
-                        Text::plain(format!(": V({n}) is index {m}−{n} = {index}"))
-                    })
-                }
+                Control::Value(value) => value.level().map_or_else(Text::default, |binder| {
+                    let (m, n, index) = (level.0, binder.0, level.index_of(binder).0);
+                    Text::plain(format!(": V({n}) is index {m}−{n} = {index}"))
+                }),
                 _ => Text::default(),
             },
             _ => return None,

@@ -28,7 +28,12 @@ fn row(view: &View, moment: &Moment, digits: usize, room: Room) -> Text {
             Text::new(Role::Dim, word).and(role, format!("{number:>2} {}", rule.title))
         }
     };
-    let stops =
-        view.debugger.breakpoints.iter().any(|each| each.stops_at(moment.step, moment.next_rule));
+    let leads = std::ptr::eq(view.track, &view.debugger.track);
+    let stops = leads
+        && view
+            .debugger
+            .breakpoints
+            .iter()
+            .any(|each| each.stops_at(moment.step, moment.next_rule));
     spread(step.then(rule), Text::new(Role::Breakpoint, if stops { "●" } else { "" }), room.columns)
 }

@@ -67,10 +67,8 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     /// The Term pane's room decides how much of the term is decoded, and so the binders' names.
-    pub fn new(debugger: &'a Debugger, desk: &'a Desk, term_room: Room) -> Self {
-        let track = &debugger.track;
-        let scene =
-            term::scene(track, debugger.settings.notation, desk.spot(Pane::Term), term_room);
+    pub fn new(debugger: &'a Debugger, track: &'a Track, desk: &'a Desk, term_room: Room) -> Self {
+        let scene = term::scene(track, debugger.notation, desk.spot(Pane::Term), term_room);
         Self { debugger, track, desk, scene }
     }
 

@@ -1,6 +1,7 @@
 //! What opens over the panes.
 
 mod help;
+mod menu;
 mod rules;
 
 use ratatui::layout::{Constraint, Rect};
@@ -17,6 +18,7 @@ pub(super) struct Popup {
 
 enum Kind {
     Rules,
+    Menu(menu::Menu),
     Page { title: String, paragraphs: Vec<Text> },
 }
 
@@ -24,6 +26,11 @@ impl Popup {
     /// The rule table, with β selected.
     pub fn rules(debugger: &Debugger) -> Self {
         Self { kind: Kind::Rules, position: debugger.track.run().description.beta().0.into() }
+    }
+
+    pub fn machines(debugger: &Debugger) -> Self {
+        let (menu, position) = menu::machines(debugger);
+        Self { kind: Kind::Menu(menu), position }
     }
 
     pub fn help() -> Self {
@@ -45,6 +52,7 @@ impl Popup {
         let room = Room::within(Rect { width: space.width.min(110), ..space });
         let content = match &self.kind {
             Kind::Rules => rules::content(debugger, self.position, room),
+            Kind::Menu(menu) => menu.content(self.position, room),
             Kind::Page { title, paragraphs } => {
                 Content::prose(paragraphs, room, Some(self.position)).titled(title, "")
             }
@@ -53,12 +61,17 @@ impl Popup {
         (content, space.centered(Constraint::Length(width), Constraint::Length(height)))
     }
 
-    /// What choosing the selected row does, if rows can be chosen.
-    pub fn choice(&self, debugger: &Debugger) -> Option<Vec<Command>> {
-        match self.kind {
-            Kind::Rules => Some(rules::toggle(debugger, self.position)),
-            Kind::Page { .. } => None,
+    /// What choosing the selected row does.
+    pub fn choice(&self, debugger: &Debugger) -> Vec<Command> {
+        match &self.kind {
+            Kind::Rules => rules::toggle(debugger, self.position),
+            Kind::Menu(menu) => menu.choice(self.position).into_iter().collect(),
+            Kind::Page { .. } => Vec::new(),
         }
+    }
+
+    pub fn stays_open(&self) -> bool {
+        matches!(self.kind, Kind::Rules)
     }
 
     pub fn hints(&self) -> Text {
@@ -69,6 +82,7 @@ impl Popup {
                 ("c", "continue"),
                 ("Esc", "close"),
             ]),
+            Kind::Menu(_) => hint_line([("↑↓", "select"), ("Enter", "choose"), ("Esc", "close")]),
             Kind::Page { .. } => hint_line([("↑↓", "scroll"), ("PgDn", "page"), ("Esc", "close")]),
         }
     }

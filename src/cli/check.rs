@@ -1,0 +1,73 @@
+//! `knv-tui check`
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::arguments::Common;
+use super::progress::Spinner;
+use super::run::explain;
+use super::{Exit, Output};
+use crate::machine::Run;
+use crate::quantity::{counted, grouped};
+use crate::semantics::{Checker, Claim, Finding};
+
+#[derive(Serialize)]
+struct Report {
+    ok: bool,
+    status: &'static str,
+    steps: u64,
+    beta: u64,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checked: Vec<Claim>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failed: Option<Claim>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+pub(super) fn check(arguments: &Common) -> Result<Exit> {
+    let setup = arguments.setup()?;
+    let (program, entries) = arguments.load(setup.recursion())?;
+    let (mut output, mut exit) = (Output::new(), Exit::Done);
+    for entry in entries {
+        let (mut run, place) = (Run::new(setup, &program.terms, entry.term), program.locate(entry));
+        let outcome = Checker::check_run(&mut run, arguments.limits(), &mut Spinner::new());
+        let (status, failed, this_exit) = match outcome {
+            Ok(end) => (end.status(), None, explain(end, &run, arguments, &place)),
+            Err(Finding::Violated { claim, .. }) => ("failed", Some(claim), Exit::Negative),
+            Err(_) => ("limit", None, Exit::Undecided),
+        };
+        let report = Report {
+            ok: failed.is_none(),
+            status,
+            steps: run.step(),
+            beta: run.betas(),
+            checked: failed.map_or_else(|| Checker::claims(outcome.clone().ok()), |_| Vec::new()),
+            failed,
+            reason: outcome.err().map(|finding| finding.to_string()),
+        };
+        if arguments.json {
+            output.json(&report)?;
+        } else {
+            output.line(format_args!("{place}: {}", report.summary()))?;
+            report
+                .checked
+                .iter()
+                .try_for_each(|claim| output.line(format_args!("  ✓ {}", claim.statement())))?;
+        }
+        output.flush()?;
+        exit = exit.worse(this_exit);
+    }
+    Ok(exit)
+}
+
+impl Report {
+    fn summary(&self) -> String {
+        let extent = format!("{}, {} of them β", counted(self.steps, "step"), grouped(self.beta));
+        match (&self.reason, self.ok) {
+            (Some(reason), false) => format!("FAILED: {reason}"),
+            (Some(reason), true) => format!("ok for {extent}; then {reason}"),
+            (None, _) => format!("ok for {extent}"),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! `knv-tui conv`
+
+use anyhow::{Result, bail};
+use serde::Serialize;
+
+use super::arguments::ConvArguments;
+use super::progress::Spinner;
+use super::run::explain;
+use super::{Exit, Output};
+use crate::debugger::view::{Detail, Scene};
+use crate::machine::Run;
+use crate::quantity::counted;
+use crate::semantics::{Folding, Verdict, compare, partial_form};
+use crate::syntax::Entry;
+
+const PARTIAL_FORM: Detail = Detail { nodes: 100_000, folding: Folding::Unfolded };
+
+#[derive(Serialize)]
+struct Report {
+    verdict: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    right: Option<String>,
+}
+
+pub(super) fn exactly_two(entries: &[Entry]) -> Result<[Entry; 2]> {
+    match *entries {
+        [left, right] => Ok([left, right]),
+        _ => bail!(
+            "conv compares two terms, and the input has {}",
+            counted(entries.len() as u64, "term")
+        ),
+    }
+}
+
+pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
+    let common = &arguments.debugger.common;
+    let (setup, limits) = (common.setup()?, common.limits());
+    if setup.weak {
+        bail!("conv compares normal forms, so it cannot take --weak");
+    }
+    if arguments.debug {
+        return super::debug::debug_conversion(&arguments.debugger);
+    }
+    if arguments.debugger.is_used() {
+        bail!("the debugger's options need --debug");
+    }
+    let (program, entries) = common.load(setup.recursion())?;
+    let entries = exactly_two(&entries)?;
+    let start = |side: usize| Run::new(setup, &program.terms, entries[side].term);
+    let mut runs = [start(0), start(1)];
+    let verdict = compare(runs.each_mut(), limits, &mut Spinner::new())?;
+    let (verdict, exit, [left, right]) = match verdict {
+        Verdict::Convertible => ("convertible", Exit::Done, [None, None]),
+        Verdict::Unknown(side, end) => (
+            "unknown",
+            explain(end, &runs[side], common, &program.locate(entries[side])),
+            [None, None],
+        ),
+        Verdict::Different(steps) => {
+            drop(runs);
+            let partial = |side: usize| -> Result<Option<String>> {
+                let Some(notation) = common.notation() else { return Ok(None) };
+                let mut run = start(side);
+                partial_form(&mut run, steps[side], limits, &mut Spinner::new())?;
+                Ok(Some(
+                    Scene::new(&run, None, notation, Detail::folded(1))
+                        .prefix(PARTIAL_FORM)
+                        .to_string(),
+                ))
+            };
+            ("different", Exit::Negative, [partial(0)?, partial(1)?])
+        }
+    };
+    let mut output = Output::new();
+    if common.json {
+        output.json(&Report { verdict, left, right })?;
+    } else {
+        output.line(verdict)?;
+        if let Some((left, right)) = left.zip(right) {
+            output.line(format_args!("  left:  {left}\n  right: {right}"))?;
+        }
+    }
+    output.flush()?;
+    Ok(exit)
+}

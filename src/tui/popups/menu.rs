@@ -1,0 +1,45 @@
+//! Lists to choose a command from.
+
+use crate::debugger::view::{Role, Text};
+use crate::debugger::{Command, Debugger};
+use crate::machine::{Order, Setup};
+use crate::tui::content::{Content, Room};
+
+pub(super) struct Menu {
+    title: &'static str,
+    items: Vec<(Text, Command)>,
+}
+
+impl Menu {
+    pub fn content(&self, selected: usize, room: Room) -> Content {
+        let rows = |rows: std::ops::Range<usize>| {
+            self.items[rows].iter().map(|(text, _)| vec![text.clone()]).collect()
+        };
+        Content::list(self.items.len(), selected, true, room, rows).titled(self.title, "")
+    }
+
+    pub fn choice(&self, selected: usize) -> Option<Command> {
+        self.items.get(selected).map(|(_, command)| command.clone())
+    }
+}
+
+/// The machines, then their other orders, with the one after the present machine selected.
+pub(super) fn machines(debugger: &Debugger) -> (Menu, usize) {
+    let (plain, mirrored): (Vec<_>, Vec<_>) =
+        Setup::all().partition(|setup| setup.order == Order::default());
+    let present =
+        plain.iter().position(|setup| setup.model.name == debugger.track.setup.model.name);
+    let item = |setup: &Setup| {
+        let order = if setup.order == Order::default() {
+            String::new()
+        } else {
+            format!(", in order {}", setup.order)
+        };
+        let text = Text::new(Role::Key, format!("{:<15}", setup.to_string()))
+            .and(Role::Text, setup.model.summary);
+        (text.and(Role::Dim, order), Command::Machine(setup.to_string()))
+    };
+    let menu =
+        Menu { title: "Start again on", items: plain.iter().chain(&mirrored).map(item).collect() };
+    (menu, present.map_or(0, |present| (present + 1) % plain.len()))
+}

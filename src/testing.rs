@@ -5,6 +5,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::debugger::view::{Detail, Scene};
 use crate::debugger::{Debugger, Reply, Settings, parse};
 use crate::machine::{End, Limits, Run, Setup, Unattended};
 use crate::semantics::Decoder;
@@ -39,7 +40,9 @@ pub fn terms() -> impl Strategy<Value = String> {
 
 /// Random terms under an iteration, so that their runs span many laps and collections.
 pub fn busy_terms() -> impl Strategy<Value = String> {
-    (2..7_u32, terms(), terms()).prop_map(|(n, f, x)| format!(r"\y. {n} 2 (\x. {f} x) {x}"))
+    let definitions = "twice f x = f (f x); same = twice (λx. x)";
+    (2..7_u32, terms(), terms(), prop::sample::select(&["2", "twice", "(same 2)"][..]))
+        .prop_map(move |(n, f, x, two)| format!("{definitions}; λy. {n} {two} (λx. {f} x) {x}"))
 }
 
 pub fn setups() -> impl Strategy<Value = Setup> {
@@ -74,6 +77,23 @@ pub fn show(run: &Run, notation: Notation) -> String {
 
 pub fn indices(run: &Run) -> String {
     show(run, Notation::DeBruijn)
+}
+
+/// All that can be seen of a configuration.
+pub fn picture(run: &Run) -> String {
+    let detail = Detail::folded(60);
+    let scene = Scene::new(run, None, Notation::Named, detail);
+    let frames: Vec<_> =
+        scene.frames().take(5).map(|frame| scene.frame(frame, detail).to_string()).collect();
+    let bindings = scene.bindings(scene.scope()).take(5);
+    let bindings: Vec<_> =
+        bindings.map(|each| (each.made, scene.binding(each, detail).to_string())).collect();
+    format!(
+        "{:?} {} {} {frames:?} {bindings:?}",
+        run.rule_counts(),
+        run.state.stack.depth(),
+        scene.term()
+    )
 }
 
 pub fn debugger_with(settings: Settings, source: &str) -> Debugger {

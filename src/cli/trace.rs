@@ -8,7 +8,7 @@ use super::output::Written;
 use super::run::explain;
 use super::{Exit, Output};
 use crate::debugger::view::{Detail, Scene};
-use crate::machine::{End, RuleId, Run};
+use crate::machine::{End, RuleId, Run, Watcher};
 use crate::semantics::{Decoder, Folding};
 use crate::term::Notation;
 
@@ -91,7 +91,8 @@ fn write_reducts(run: &mut Run, common: &Common, output: &mut Output) -> Result<
             if let Some(end) = end {
                 return Ok(end);
             }
-            end = run.lap(common.limits(), Some(&mut |state, _| state.fired[rule] > beta));
+            end =
+                run.lap(common.limits(), Watcher::of_all(&mut |state, _| state.fired[rule] > beta));
         }
     }
 }

@@ -15,7 +15,7 @@ pub(crate) use search::{Direction, Target};
 use stretch::Partition;
 pub(crate) use stretch::Stretch;
 
-use crate::machine::{End, Interrupted, LAP, Limits, Monitor, RuleId, Run, State};
+use crate::machine::{End, Interrupted, LAP, Limits, Monitor, RuleId, Run, State, Watcher};
 use crate::term::Level;
 
 const OUTLINE: usize = 1024;
@@ -109,7 +109,7 @@ impl History {
             moments.push(Moment::of(state, Some(rule), beta));
             false
         };
-        self.run.advance(self.frontier().min(*steps.end()), Some(&mut note));
+        self.run.advance(self.frontier().min(*steps.end()), Watcher::of_all(&mut note));
         moments.push(self.moment());
         Ok(moments)
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{History, Stretch};
-use crate::machine::{Interrupted, LAP, Monitor, RuleId, State};
+use crate::machine::{Interrupted, LAP, Monitor, RuleId, State, Watcher};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -46,7 +46,10 @@ impl History {
             let Range { start, end } = lap.steps;
             if target.may_be_in(lap) && first < end {
                 self.replay_to(start.max(first), monitor)?;
-                self.run.advance(end, Some(&mut |state, rule| target.is_at(state, Some(rule))));
+                self.run.advance(
+                    end,
+                    Watcher::of_all(&mut |state, rule| target.is_at(state, Some(rule))),
+                );
                 if self.step() < end {
                     return Ok(true);
                 }
@@ -99,7 +102,7 @@ impl History {
                 }
                 false
             };
-            self.run.advance(steps.end, Some(&mut note));
+            self.run.advance(steps.end, Watcher::of_all(&mut note));
         }
         Ok(last)
     }

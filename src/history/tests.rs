@@ -1,29 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::debugger::view::{Detail, Scene};
 use crate::machine::{Progress, Unattended};
-use crate::term::Notation;
-use crate::testing::{busy_terms, seeded, setups, start, start_on, steps};
+use crate::testing::{busy_terms, picture, seeded, setups, start, start_on, steps};
 
 const LONGEST: u64 = 1500;
-
-/// All that can be seen of a configuration.
-fn picture(run: &Run) -> String {
-    let detail = Detail::folded(60);
-    let scene = Scene::new(run, None, Notation::Named, detail);
-    let frames: Vec<_> =
-        scene.frames().take(5).map(|frame| scene.frame(frame, detail).to_string()).collect();
-    let bindings = scene.bindings(scene.scope()).take(5);
-    let bindings: Vec<_> =
-        bindings.map(|each| (each.made, scene.binding(each, detail).to_string())).collect();
-    format!(
-        "{:?} {} {} {frames:?} {bindings:?}",
-        run.rule_counts(),
-        run.state.stack.depth(),
-        scene.term()
-    )
-}
 
 /// What a plain run sees at each step.
 fn first_sight<T>(mut run: Run, look: impl Fn(&mut Run) -> T) -> Vec<T> {

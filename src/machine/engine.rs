@@ -1,12 +1,25 @@
 //! The trait that a machine implements, and the loops that drive it.
 
-use super::{Control, Description, RuleId, RuleSet, State};
+use super::{Control, Description, RuleId, RuleSet, State, Value};
 use crate::term::Terms;
 
 pub(crate) trait Machine {
-    /// Makes one transition, and gives what is then in hand. Each rule asks the gate before it
+    /// Makes one transition from `control`, which is `s.control`, and gives the next one. Each rule asks the gate before it
     /// changes anything, so the same function serves to run, to watch and to peek.
-    fn transition(&self, s: &mut State, terms: &Terms, gate: &mut impl Gate) -> Option<Control>;
+    fn transition(
+        &self,
+        control: Control,
+        s: &mut State,
+        terms: &Terms,
+        gate: &mut impl Gate,
+    ) -> Option<Control>;
+
+    /// From a term in hand, makes any number of weak transitions at once, but none from step
+    /// `until` on. The result must be that of single steps.
+    fn sprint(&self, _state: &mut State, _terms: &Terms, _until: u64) {}
+
+    /// The same for the strong phase, from an inert term in hand.
+    fn strong_sprint(&self, _state: &mut State, _inert: Value, _until: u64) {}
 
     fn describe(&self) -> Description;
 }
@@ -16,8 +29,18 @@ pub(crate) trait Gate {
     fn fire(&mut self, rule: u8, state: &mut State) -> Option<()>;
 }
 
-/// Sees each configuration with its next rule, and answers whether to stop there.
-pub(crate) type Watcher<'a> = &'a mut dyn FnMut(&State, RuleId) -> bool;
+/// Sees configurations with their next rule, and answers whether to stop there.
+pub(crate) struct Watcher<'a> {
+    pub stops: &'a mut dyn FnMut(&State, RuleId) -> bool,
+    /// Whether it must see the weak phase too, or only the rules that reveal the normal form.
+    pub sees_all: bool,
+}
+
+impl<'a> Watcher<'a> {
+    pub fn of_all(stops: &'a mut dyn FnMut(&State, RuleId) -> bool) -> Option<Self> {
+        Some(Self { stops, sees_all: true })
+    }
+}
 
 struct Counter<W> {
     /// The rules that end the run instead of firing on an empty stack.
@@ -47,18 +70,19 @@ pub(crate) trait Engine {
     /// Stops short of the burst's end only at the end of the run.
     fn run(&self, state: &mut State, burst: Burst);
 
-    fn watch(&self, state: &mut State, burst: Burst, watcher: Watcher);
+    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher);
 
     fn description(&self) -> Description;
 }
 
 impl<M: Machine> Engine for M {
     fn run(&self, state: &mut State, burst: Burst) {
-        drive(self, state, burst, |_, _| false);
+        drive(self, state, burst, Fusing::Everything, |_, _| false);
     }
 
-    fn watch(&self, state: &mut State, burst: Burst, watcher: Watcher) {
-        drive(self, state, burst, watcher);
+    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher) {
+        let fusing = if watcher.sees_all { Fusing::Nothing } else { Fusing::WeakPhase };
+        drive(self, state, burst, fusing, &mut watcher.stops);
     }
 
     fn description(&self) -> Description {
@@ -66,17 +90,36 @@ impl<M: Machine> Engine for M {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Fusing {
+    Nothing,
+    WeakPhase,
+    Everything,
+}
+
 #[inline(always)]
 fn drive(
     machine: &impl Machine,
     state: &mut State,
     burst: Burst,
+    fusing: Fusing,
     stops: impl FnMut(&State, RuleId) -> bool,
 ) {
     let mut gate = Counter { halting: burst.halting, stops };
+    // Reading back what was just written to `state.control` would stall every step.
+    let mut control = state.control;
     while state.step < burst.until {
-        let Some(control) = machine.transition(state, burst.terms, &mut gate) else { return };
-        state.control = control;
+        let Some(next) = machine.transition(control, state, burst.terms, &mut gate) else { return };
+        (control, state.control) = (next, next);
         state.step += 1;
+        match control {
+            _ if fusing == Fusing::Nothing || state.step >= burst.until => continue,
+            Control::Eval { .. } => machine.sprint(state, burst.terms, burst.until),
+            Control::Value(value) if fusing == Fusing::Everything && value.inert().is_some() => {
+                machine.strong_sprint(state, value, burst.until);
+            }
+            _ => continue,
+        }
+        control = state.control;
     }
 }

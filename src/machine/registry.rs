@@ -18,8 +18,12 @@ pub(crate) struct Model {
 
 /// The first is the default.
 pub(crate) static MODELS: &[Model] = &[
-    Model { name: "knv", summary: "strong call by value", build: |order| Box::new(Knv(order)) },
-    Model { name: "kn", summary: "normal order", build: |_| Box::new(Kn) },
+    Model {
+        name: "knv",
+        summary: "strong call by value",
+        build: |order| Box::new(Knv::new(order)),
+    },
+    Model { name: "kn", summary: "normal order", build: |_| Box::new(Kn::default()) },
 ];
 
 impl Model {

@@ -74,7 +74,8 @@ impl Run {
     pub fn next_rule(&mut self) -> Option<RuleId> {
         let mut next = None;
         let burst = Burst { terms: &self.terms, until: self.step() + 1, halting: self.halting };
-        self.engine.watch(&mut self.state, burst, &mut |_, rule| next.replace(rule).is_none());
+        let stops = &mut |_: &State, rule| next.replace(rule).is_none();
+        self.engine.watch(&mut self.state, burst, &mut Watcher { stops, sees_all: true });
         next
     }
 

@@ -1,8 +1,11 @@
+use proptest::collection::vec;
 use proptest::prelude::{prop_assert_eq, proptest};
 
 use super::*;
 use crate::semantics::size;
-use crate::testing::{finish, indices, seeded, setup, start, start_on, terms};
+use crate::testing::{
+    busy_terms, finish, indices, picture, seeded, setup, setups, start, start_on, terms,
+};
 
 fn rules_of(mut run: Run) -> Vec<u8> {
     let mut rules = Vec::new();
@@ -10,7 +13,7 @@ fn rules_of(mut run: Run) -> Vec<u8> {
         rules.push(rule.0);
         false
     };
-    run.advance(1000, Some(&mut note));
+    run.advance(1000, Watcher::of_all(&mut note));
     rules
 }
 
@@ -65,7 +68,7 @@ fn a_binding_knows_its_step_past_four_billion_steps() {
         matches!(state.control, Control::Eval { term, .. }
                 if terms.abstractions_around(term).next().map(|lam| terms.binder(lam)) == terms.names.find("new"))
     };
-    run.advance(u64::MAX, Some(&mut stop));
+    run.advance(u64::MAX, Watcher::of_all(&mut stop));
     run.state.collect_all();
     let Control::Eval { env, .. } = run.state.control else { panic!("the run ended") };
     let made: Vec<_> =
@@ -96,6 +99,20 @@ fn the_manual_has_each_machines_rules() {
 
 proptest! {
     #![proptest_config(seeded(500))]
+
+    #[test]
+    fn fused_steps_are_single_steps(source in busy_terms(), setup in setups(), stops in vec(1..300_u64, 8)) {
+        let (mut fused, mut single) = (start_on(setup, &source), start_on(setup, &source));
+        for more in stops {
+            let until = fused.step() + more;
+            fused.advance(until, None);
+            single.advance(until, Watcher::of_all(&mut |_, _| false));
+            let [a, b] = [&mut fused, &mut single].map(|run| {
+                (run.step(), run.next_rule(), run.state.stack.take_reach(), picture(run), indices(run))
+            });
+            prop_assert_eq!(a, b);
+        }
+    }
 
     #[test]
     fn all_four_orders_agree_on_the_normal_form_and_the_beta_count(source in terms()) {

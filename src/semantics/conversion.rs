@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Decoder, Shape};
-use crate::machine::{End, Interrupted, Limits, Monitor, Reveals, Run, State};
+use crate::machine::{End, Interrupted, Limits, Monitor, Reveals, Run, State, Watcher};
 use crate::term::{Level, Name};
 
 /// How far one run may get ahead of the other, in constructors.
@@ -67,7 +67,7 @@ impl Stream<'_> {
             });
             false
         };
-        self.end = self.run.lap(limits, Some(&mut note));
+        self.end = self.run.lap(limits, Some(Watcher { stops: &mut note, sees_all: false }));
         self.run.state.forms.forget();
     }
 }

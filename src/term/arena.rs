@@ -62,6 +62,7 @@ pub(crate) struct Terms {
     nodes: Vec<Node>,
     provenance: Vec<Provenance>,
     titles: HashMap<TermId, Name>,
+    greatest_index: Index,
     pub names: Names,
 }
 
@@ -74,13 +75,23 @@ impl Terms {
     }
 
     pub fn add(&mut self, node: Node, provenance: Provenance) -> TermId {
+        let term = TermId(self.nodes.len() as u32);
         self.nodes.push(node);
         self.provenance.push(provenance);
-        TermId(self.nodes.len() as u32 - 1)
+        self.replace(term, node);
+        term
     }
 
     pub fn replace(&mut self, term: TermId, node: Node) {
         self.nodes[term.0 as usize] = node;
+        if let Node::Var(index) = node {
+            self.greatest_index = self.greatest_index.max(index);
+        }
+    }
+
+    /// What bounds the steps of a look-up.
+    pub fn greatest_index(&self) -> Index {
+        self.greatest_index
     }
 
     pub fn provenance(&self, term: TermId) -> Provenance {

@@ -1,7 +1,7 @@
 //! The two ways to number a binder.
 
 /// A de Bruijn index: how many binders lie between a variable and its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Index(pub u32);
 
 /// A de Bruijn level: how many binders enclose a place. The outermost binder is level 1.

@@ -1,7 +1,12 @@
 //! KNV, the strong call-by-value machine of Biernacka, Biernacki, Charatonik and Drab.
 
 mod description;
+mod sprint;
+mod strong_sprint;
 
+use sprint::Plan;
+
+use super::operand::Table;
 use super::{
     Closure, Control, Description, Env, Form, Frame, Gate, Inert, InertKind, Machine, Order, Side,
     State, Value, ValueKind,
@@ -9,12 +14,21 @@ use super::{
 use crate::term::{Node, Terms};
 
 /// The paper's rules are the arms for [`Side::Right`]. Each has its mirror image beside it.
-pub(crate) struct Knv(pub Order);
+pub(crate) struct Knv {
+    order: Order,
+    plans: Table<Plan>,
+}
 
 impl Machine for Knv {
     #[inline(always)]
-    fn transition(&self, s: &mut State, terms: &Terms, gate: &mut impl Gate) -> Option<Control> {
-        match s.control {
+    fn transition(
+        &self,
+        control: Control,
+        s: &mut State,
+        terms: &Terms,
+        gate: &mut impl Gate,
+    ) -> Option<Control> {
+        match control {
             Control::Start(term) => {
                 gate.fire(0, s)?;
                 Some(Control::eval(term, Env::EMPTY))
@@ -28,12 +42,38 @@ impl Machine for Knv {
         }
     }
 
+    fn sprint(&self, state: &mut State, terms: &Terms, until: u64) {
+        let side = self.order.weak;
+        match (self.plans.get(terms, state.step, |term| Plan::of(terms, term, side)), side) {
+            (Some(plans), Side::Right) => sprint::sprint::<false>(state, terms, plans, until),
+            (Some(plans), Side::Left) => sprint::sprint::<true>(state, terms, plans, until),
+            (None, _) => {}
+        }
+    }
+
+    #[inline(always)]
+    fn strong_sprint(&self, state: &mut State, value: Value, until: u64) {
+        match state.stack.top() {
+            Some(Frame::FunctionWeak(_) | Frame::ArgumentNormal(_)) => {
+                strong_sprint::sprint::<false>(state, value, until)
+            }
+            Some(Frame::ArgumentWeak(_) | Frame::FunctionNormal(_)) => {
+                strong_sprint::sprint::<true>(state, value, until)
+            }
+            _ => {}
+        }
+    }
+
     fn describe(&self) -> Description {
-        description::describe(self.0)
+        description::describe(self.order)
     }
 }
 
 impl Knv {
+    pub fn new(order: Order) -> Self {
+        Self { order, plans: Table::default() }
+    }
+
     /// Mode E.
     #[inline(always)]
     fn evaluate(
@@ -47,7 +87,7 @@ impl Knv {
         Some(match terms[term] {
             Node::App { head, arg } => {
                 gate.fire(1, s)?;
-                let (first, frame) = match self.0.weak {
+                let (first, frame) = match self.order.weak {
                     Side::Right => (arg, Frame::FunctionCode(Closure { term: head, env })),
                     Side::Left => (head, Frame::ArgumentCode(Closure { term: arg, env })),
                 };
@@ -132,7 +172,7 @@ impl Knv {
                 InertKind::Applied(application) => {
                     gate.fire(9, s)?;
                     let (head, arg) = s.heap.application(application);
-                    let (first, frame) = match self.0.inert {
+                    let (first, frame) = match self.order.inert {
                         Side::Right => (arg, Frame::FunctionWeak(head)),
                         Side::Left => (head.into(), Frame::ArgumentWeak(arg)),
                     };

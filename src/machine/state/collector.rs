@@ -4,6 +4,7 @@
 //! checkpoints share it. One algorithm serves both generations: it collects a suffix of the heap.
 
 use super::State;
+use super::frame::Slot;
 use super::heap::Cell;
 use super::word::Link;
 
@@ -57,11 +58,12 @@ impl State {
     fn mark(&mut self, from: usize, first_frame: usize) -> usize {
         let (collector, cells) = (&mut self.collector, self.heap.cells.as_slice());
         collector.begin(from, cells.len());
-        if let Some(&mut link) = self.control.link() {
+        self.control.map_link(|link| {
             collector.mark(link, cells);
-        }
+            link
+        });
         for slot in &self.stack.slots.as_slice()[first_frame..] {
-            collector.mark(slot.link, cells);
+            collector.mark(slot.0.link(), cells);
         }
         collector.rank()
     }
@@ -70,14 +72,13 @@ impl State {
         let collector = &self.collector;
         let first_moved = collector.from + collector.settled;
         if first_moved < self.heap.cells.len() {
-            if let Some(link) = self.control.link() {
-                *link = collector.forward(*link);
-            }
+            self.control = self.control.map_link(|link| collector.forward(link));
             for height in first_frame..self.stack.depth() {
-                let mut slot = self.stack.slots[height];
-                if collector.moves(slot.link) {
-                    slot.link = collector.forward(slot.link);
-                    self.stack.slots.set(height, slot);
+                let Slot(frame) = self.stack.slots[height];
+                if collector.moves(frame.link()) {
+                    self.stack
+                        .slots
+                        .set(height, Slot(frame.with_link(collector.forward(frame.link()))));
                 }
             }
             for first in self.heap.ages.eras.iter_mut().filter(|first| **first > first_moved) {
@@ -116,12 +117,12 @@ impl Collector {
         let mut claimed = self.claim(root).then_some(root);
         while let Some(link) = claimed {
             let Cell { value, next, .. } = cells[link.0 as usize];
-            claimed = match (self.claim(value.link), self.claim(next)) {
+            claimed = match (self.claim(value.link()), self.claim(next)) {
                 (true, true) => {
-                    self.pending.push(value.link);
+                    self.pending.push(value.link());
                     Some(next)
                 }
-                (true, false) => Some(value.link),
+                (true, false) => Some(value.link()),
                 (false, true) => Some(next),
                 (false, false) => self.pending.pop(),
             };
@@ -163,7 +164,7 @@ impl Collector {
 
     #[inline(always)]
     fn forwarded(&self, mut cell: Cell) -> Cell {
-        cell.value.link = self.forward(cell.value.link);
+        cell.value = cell.value.with_link(self.forward(cell.value.link()));
         cell.next = self.forward(cell.next);
         cell
     }

@@ -30,7 +30,7 @@ impl Forms {
 
     /// Whether so many more forms can be told apart and stored.
     pub fn make_room(&mut self, forms: usize) -> bool {
-        self.nodes.len() + forms < PAYLOAD as usize && self.nodes.try_reserve(forms).is_ok()
+        self.nodes.len() + forms < PAYLOAD as usize && self.nodes.make_room(0, forms).is_ok()
     }
 
     #[inline(always)]
@@ -46,7 +46,6 @@ impl Forms {
     /// Frees all the forms. No transition reads one, so the run can go on, but not be decoded.
     pub fn forget(&mut self) {
         self.nodes.set_len(0);
-        self.nodes.changed_from(0);
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The frames of every machine. Each is a term with a hole, `□`.
 
-use super::word::{Closure, Env, Form, Inert, Link, PAYLOAD, PAYLOAD_BITS, Value};
+use super::word::{Closure, Env, Form, Inert, PAYLOAD, PAYLOAD_BITS, Value};
 use crate::term::TermId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +81,7 @@ impl Frame {
             Self::ArgumentNormal(form) => (FrameKind::ArgumentNormal, form.into()),
             Self::ArgumentWeak(value) => (FrameKind::ArgumentWeak, value),
             Self::FunctionNormal(form) => (FrameKind::FunctionNormal, form.into()),
-            Self::Lambda(term) => (FrameKind::Lambda, Value { code: term.0, link: Link::NONE }),
+            Self::Lambda(term) => (FrameKind::Lambda, Closure { term, env: Env::EMPTY }.into()),
         }
     }
 
@@ -106,32 +106,39 @@ impl Frame {
             (ArgumentCode | ArgumentValue | ArgumentWeak | ArgumentNormal, argument) => {
                 Surround::Argument(argument)
             }
-            (Lambda, Value { code, .. }) => Surround::Binder(TermId(code)),
+            (Lambda, code) => Surround::Binder(code.as_closure().term),
         }
     }
 }
 
 /// A frame as the stack stores it: a [`Value`] with the frame's kind in its spare bits.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Slot {
-    head: u32,
-    pub link: Link,
+pub(super) struct Slot(pub Value);
+
+const KIND_BITS: u64 = !PAYLOAD as u64;
+
+impl Slot {
+    #[inline(always)]
+    pub fn operand_if(self, kind: FrameKind) -> Option<Value> {
+        let operand = self.0.0 ^ (kind as u64) << PAYLOAD_BITS;
+        (operand & KIND_BITS == 0).then_some(Value(operand))
+    }
 }
 
 impl From<Frame> for Slot {
     #[inline(always)]
     fn from(frame: Frame) -> Self {
-        let (kind, Value { code, link }) = frame.split();
-        Self { head: (kind as u32) << PAYLOAD_BITS | code, link }
+        let (kind, operand) = frame.split();
+        Self(Value(operand.0 | (kind as u64) << PAYLOAD_BITS))
     }
 }
 
 impl From<Slot> for Frame {
     #[inline(always)]
-    fn from(Slot { head, link }: Slot) -> Self {
-        let value = Value { code: head & PAYLOAD, link };
-        let code = Closure { term: TermId(value.code), env: Env(link) };
-        match head >> PAYLOAD_BITS {
+    fn from(Slot(Value(bits)): Slot) -> Self {
+        let value = Value(bits & !KIND_BITS);
+        let (code, link) = (value.as_closure(), value.link());
+        match (bits & KIND_BITS) >> PAYLOAD_BITS {
             0 => Self::FunctionCode(code),
             1 => Self::ArgumentValue(value),
             2 => Self::ArgumentCode(code),

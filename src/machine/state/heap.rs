@@ -12,6 +12,13 @@ pub(super) struct Cell {
     pub made: u32,
 }
 
+impl Cell {
+    #[inline(always)]
+    pub fn as_application(self) -> (Inert, Value) {
+        (Inert(self.next), self.value)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Heap {
     pub(super) cells: Paged<Cell>,
@@ -56,8 +63,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn application(&self, application: Application) -> (Inert, Value) {
-        let cell = self.cells[application.0.0 as usize];
-        (Inert(cell.next), cell.value)
+        self.cells[application.0.0 as usize].as_application()
     }
 
     /// The step whose transition made an environment's head.

@@ -6,6 +6,7 @@ mod forms;
 mod frame;
 mod heap;
 mod paged;
+mod registers;
 mod stack;
 mod word;
 
@@ -16,6 +17,7 @@ pub(crate) use frame::{Frame, FrameKind, Surround};
 use heap::{Heap, HeapSnapshot};
 pub(crate) use paged::Meter;
 use paged::{Paged, Pages};
+pub(crate) use registers::{Cost, Registers};
 pub(crate) use stack::{Reach, Stack};
 pub(crate) use word::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
 use word::{Link, PAYLOAD};
@@ -47,11 +49,14 @@ impl Control {
         Self::Eval { term, env, skipped: 0 }
     }
 
-    fn link(&mut self) -> Option<&mut Link> {
+    /// The same, with its link into the heap passed through `visit`.
+    fn map_link(self, visit: impl FnOnce(Link) -> Link) -> Self {
         match self {
-            Self::Eval { env, .. } => Some(&mut env.0),
-            Self::Value(value) => Some(&mut value.link),
-            Self::Start(_) | Self::Normal(_) | Self::Done(_) => None,
+            Self::Eval { term, env, skipped } => {
+                Self::Eval { term, env: Env(visit(env.0)), skipped }
+            }
+            Self::Value(value) => Self::Value(value.with_link(visit(value.link()))),
+            Self::Start(_) | Self::Normal(_) | Self::Done(_) => self,
         }
     }
 }
@@ -86,7 +91,8 @@ pub(crate) struct Snapshot {
     control: Control,
     stack: Pages<Slot>,
     heap: HeapSnapshot,
-    forms: Pages<[u32; 2]>,
+    /// Forms never change and a replay makes the same ones, so their number is all that is kept.
+    forms: usize,
     binders: Pages<u32>,
 }
 
@@ -156,10 +162,10 @@ impl State {
         self.heap.reach_step(self.step);
         self.binders.len() + most < PAYLOAD as usize
             && self.heap.cells.len() + most < i32::MAX as usize
-            && self.heap.cells.try_reserve(most).is_ok()
-            && self.stack.slots.try_reserve(most).is_ok()
+            && self.heap.cells.make_room(0, most).is_ok()
+            && self.stack.slots.make_room(steps, most).is_ok()
             && self.forms.make_room(most)
-            && self.binders.try_reserve(most).is_ok()
+            && self.binders.make_room(steps, steps).is_ok()
     }
 
     pub fn snapshot(&mut self, meter: &Meter) -> Snapshot {
@@ -170,7 +176,7 @@ impl State {
             control: self.control,
             stack: self.stack.snapshot(meter),
             heap: self.heap.snapshot(meter),
-            forms: self.forms.nodes.snapshot(meter),
+            forms: self.forms.nodes.len(),
             binders: self.binders.snapshot(meter),
         }
     }
@@ -179,7 +185,7 @@ impl State {
         (self.step, self.fired, self.control) = (snapshot.step, snapshot.fired, snapshot.control);
         self.stack.restore(&snapshot.stack);
         self.heap.restore(&snapshot.heap);
-        self.forms.nodes.restore(&snapshot.forms);
+        self.forms.nodes.set_len(snapshot.forms);
         self.binders.restore(&snapshot.binders);
     }
 }

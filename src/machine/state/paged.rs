@@ -1,7 +1,9 @@
-//! A flat vector whose snapshots share the pages that did not change between them.
+//! A flat vector with cheap snapshots. They share the pages that did not change between them, and
+//! a page is copied out of the vector only when it is about to be overwritten.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::collections::TryReserveError;
+use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 const PAGE: usize = if cfg!(test) { 8 } else { 4096 };
@@ -33,13 +35,15 @@ impl Drop for Charge {
 }
 
 struct Page<T> {
-    items: Box<[T]>,
+    /// Unset while the page is resident: whole, and still in its place in the vector.
+    copy: OnceCell<Box<[T]>>,
     _charge: Charge,
 }
 
 /// The contents of a [`Paged`] at one moment.
 pub(super) struct Pages<T> {
     pages: Vec<Rc<Page<T>>>,
+    len: usize,
     _charge: Charge,
 }
 
@@ -51,6 +55,7 @@ pub(super) struct Paged<T> {
     /// The pages of the last snapshot taken or restored. They match `items` below `unchanged`.
     saved: Vec<Weak<Page<T>>>,
     unchanged: usize,
+    residents: Vec<Weak<Page<T>>>,
 }
 
 impl<T: Copy + Default> Paged<T> {
@@ -69,18 +74,8 @@ impl<T: Copy + Default> Paged<T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        match self.items.get_mut(self.len) {
-            Some(slot) => *slot = item,
-            None => self.push_at_end(item),
-        }
+        self.items[self.len] = item;
         self.len += 1;
-    }
-
-    #[cold]
-    fn push_at_end(&mut self, item: T) {
-        self.items.push(item);
-        let spare = self.items.capacity() - self.items.len();
-        self.items.resize(self.items.len() + spare.min(PAGE), T::default());
     }
 
     #[inline(always)]
@@ -99,6 +94,7 @@ impl<T: Copy + Default> Paged<T> {
     }
 
     pub fn set(&mut self, position: usize, item: T) {
+        self.evict(position..position + 1);
         self.items[position] = item;
         if let Some(page) = self.saved.get_mut(position / PAGE) {
             *page = Weak::new();
@@ -107,42 +103,72 @@ impl<T: Copy + Default> Paged<T> {
 
     /// All the items, of which those from `position` on may be changed.
     pub fn edit_from(&mut self, position: usize) -> &mut [T] {
+        self.evict(position..self.len);
         self.changed_from(position);
         &mut self.items[..self.len]
     }
 
-    /// Makes sure that `extra` pushes cannot fail. Growth is modest, to stay near a memory limit.
-    pub fn try_reserve(&mut self, extra: usize) -> Result<(), TryReserveError> {
-        if self.len + extra <= self.items.capacity() {
-            return Ok(());
+    /// The items and the room that was made after them.
+    #[inline(always)]
+    pub fn with_room(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    /// Must come before any pushes: it allows `pushes` of them, also after `pops` pops.
+    pub fn make_room(&mut self, pops: usize, pushes: usize) -> Result<(), TryReserveError> {
+        let end = self.len + pushes;
+        self.evict(self.len.saturating_sub(pops)..end);
+        if end > self.items.capacity() {
+            // Growth is modest, to stay near a memory limit.
+            self.items.try_reserve_exact(end + pushes + self.len / 8 - self.items.len())?;
         }
-        self.items.try_reserve_exact(self.len + self.len / 8 + 2 * extra - self.items.len())
+        if end > self.items.len() {
+            self.items.resize(end, T::default());
+        }
+        Ok(())
+    }
+
+    /// Gives the resident pages in this range their own copies.
+    #[inline]
+    fn evict(&mut self, positions: Range<usize>) {
+        for n in positions.start / PAGE..positions.end.div_ceil(PAGE).min(self.residents.len()) {
+            if let Some(page) = std::mem::take(&mut self.residents[n]).upgrade() {
+                page.copy.get_or_init(|| self.items[n * PAGE..][..PAGE].into());
+            }
+        }
     }
 
     pub fn snapshot(&mut self, meter: &Meter) -> Pages<T> {
         self.saved.truncate(self.unchanged / PAGE);
-        let copy = |items: &[T]| {
-            let _charge = meter.charge(size_of_val(items) + size_of::<Page<T>>());
-            Rc::new(Page { items: items.into(), _charge })
-        };
-        let pages: Vec<_> = (self.as_slice().chunks(PAGE).enumerate())
-            .map(|(n, items)| {
-                self.saved.get(n).and_then(Weak::upgrade).unwrap_or_else(|| copy(items))
+        self.residents.resize_with(self.residents.len().max(self.len / PAGE), Weak::new);
+        let page = |(n, items): (usize, &[T])| {
+            let is_whole = items.len() == PAGE;
+            let resident = || self.residents.get(n).and_then(Weak::upgrade).filter(|_| is_whole);
+            self.saved.get(n).and_then(Weak::upgrade).or_else(resident).unwrap_or_else(|| {
+                let _charge = meter.charge(size_of_val(items) + size_of::<Page<T>>());
+                let page = Rc::new(Page { copy: OnceCell::new(), _charge });
+                match is_whole {
+                    true => self.residents[n] = Rc::downgrade(&page),
+                    false => drop(page.copy.set(items.into())),
+                }
+                page
             })
-            .collect();
+        };
+        let pages: Vec<_> = self.items[..self.len].chunks(PAGE).enumerate().map(page).collect();
         self.remember(&pages);
-        Pages { _charge: meter.charge(size_of_val(&*pages)), pages }
+        Pages { _charge: meter.charge(size_of_val(&*pages)), pages, len: self.len }
     }
 
-    pub fn restore(&mut self, Pages { pages, .. }: &Pages<T>) {
+    /// Takes a snapshot of this same vector.
+    pub fn restore(&mut self, Pages { pages, len, .. }: &Pages<T>) {
         self.saved.truncate(self.unchanged / PAGE);
-        self.len = pages.last().map_or(0, |last| (pages.len() - 1) * PAGE + last.items.len());
-        if self.items.len() < self.len {
-            self.items.resize(self.len, T::default());
-        }
+        self.len = *len;
         for (n, page) in pages.iter().enumerate() {
-            if self.saved.get(n).is_none_or(|saved| saved.as_ptr() != Rc::as_ptr(page)) {
-                self.items[n * PAGE..][..page.items.len()].copy_from_slice(&page.items);
+            if self.saved.get(n).is_none_or(|saved| saved.as_ptr() != Rc::as_ptr(page))
+                && let Some(copy) = page.copy.get()
+            {
+                self.evict(n * PAGE..n * PAGE + 1);
+                self.items[n * PAGE..][..copy.len()].copy_from_slice(copy);
             }
         }
         self.remember(pages);
@@ -175,6 +201,7 @@ mod tests {
 
     fn counting(len: usize) -> Paged<usize> {
         let mut paged = Paged::default();
+        paged.make_room(0, len).unwrap();
         (0..len).for_each(|n| paged.push(n));
         paged
     }
@@ -198,6 +225,7 @@ mod tests {
         paged.set(1, 99);
         paged.set_len(3 * PAGE);
         paged.changed_from(3 * PAGE);
+        paged.make_room(0, 4 * PAGE).unwrap();
         (0..4 * PAGE).for_each(|_| paged.push(7));
         let (changed, after) = (paged.as_slice().to_vec(), paged.snapshot(&meter));
         paged.restore(&before);

@@ -19,7 +19,7 @@ const LAM: u32 = 12;
 pub(crate) struct Link(pub(super) u32);
 
 impl Link {
-    pub(super) const NONE: Self = Self(u32::MAX);
+    const NONE: Self = Self(u32::MAX);
 
     #[inline(always)]
     const fn tagged(tag: u32, payload: u32) -> Self {
@@ -37,6 +37,12 @@ pub(crate) struct Env(pub(super) Link);
 
 impl Env {
     pub const EMPTY: Self = Self(Link::NONE);
+
+    /// This environment, or the empty one.
+    #[inline(always)]
+    pub fn unless(self, empty: bool) -> Self {
+        if empty { Self::EMPTY } else { self }
+    }
 }
 
 /// `[T, E]`. A closure is never on the heap: making one costs nothing.
@@ -125,13 +131,10 @@ impl Form {
     }
 }
 
-/// What a variable can be bound to.
+/// What a variable can be bound to: a [`Link`] in the high half, and in the low half a closure's
+/// term or one of the codes below, which no term has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Value {
-    /// A closure's term, or one of the codes below, which no term has.
-    pub(super) code: u32,
-    pub(super) link: Link,
-}
+pub(crate) struct Value(pub(super) u64);
 
 const INERT: u32 = PAYLOAD;
 const NORMAL: u32 = PAYLOAD - 1;
@@ -144,19 +147,44 @@ pub(crate) enum ValueKind {
 
 impl Value {
     #[inline(always)]
+    fn new(code: u32, link: Link) -> Self {
+        Self(u64::from(link.0) << u32::BITS | u64::from(code))
+    }
+
+    #[inline(always)]
+    pub(super) fn link(self) -> Link {
+        Link((self.0 >> u32::BITS) as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn with_link(self, link: Link) -> Self {
+        Self::new(self.0 as u32, link)
+    }
+
+    #[inline(always)]
     pub fn kind(self) -> ValueKind {
-        match self.code {
-            INERT => ValueKind::Inert(Inert(self.link)),
-            NORMAL => ValueKind::Normal(Form(self.link)),
-            term => ValueKind::Closure(Closure { term: TermId(term), env: Env(self.link) }),
+        match self.0 as u32 {
+            INERT => ValueKind::Inert(Inert(self.link())),
+            NORMAL => ValueKind::Normal(Form(self.link())),
+            _ => ValueKind::Closure(self.as_closure()),
         }
+    }
+
+    #[inline(always)]
+    pub fn inert(self) -> Option<Inert> {
+        (self.0 as u32 == INERT).then_some(Inert(self.link()))
+    }
+
+    /// For a caller that has ruled out the other kinds.
+    #[inline(always)]
+    pub fn as_closure(self) -> Closure {
+        Closure { term: TermId(self.0 as u32), env: Env(self.link()) }
     }
 
     /// The n of `V(n)`.
     #[inline(always)]
     pub fn level(self) -> Option<Level> {
-        let ValueKind::Inert(inert) = self.kind() else { return None };
-        let InertKind::Variable(level) = inert.kind() else { return None };
+        let InertKind::Variable(level) = self.inert()?.kind() else { return None };
         Some(level)
     }
 }
@@ -164,20 +192,20 @@ impl Value {
 impl From<Closure> for Value {
     #[inline(always)]
     fn from(Closure { term, env }: Closure) -> Self {
-        Self { code: term.0, link: env.0 }
+        Self::new(term.0, env.0)
     }
 }
 
 impl From<Inert> for Value {
     #[inline(always)]
     fn from(inert: Inert) -> Self {
-        Self { code: INERT, link: inert.0 }
+        Self::new(INERT, inert.0)
     }
 }
 
 impl From<Form> for Value {
     #[inline(always)]
     fn from(form: Form) -> Self {
-        Self { code: NORMAL, link: form.0 }
+        Self::new(NORMAL, form.0)
     }
 }

@@ -18,14 +18,20 @@ struct Wrong {
 }
 
 impl Machine for Wrong {
-    fn transition(&self, s: &mut State, terms: &Terms, gate: &mut impl Gate) -> Option<Control> {
+    fn transition(
+        &self,
+        control: Control,
+        s: &mut State,
+        terms: &Terms,
+        gate: &mut impl Gate,
+    ) -> Option<Control> {
         let before = s.fired.0[self.rule];
-        let control = Knv(self.order).transition(s, terms, gate)?;
+        let control = Knv::new(self.order).transition(control, s, terms, gate)?;
         Some(if s.fired.0[self.rule] > before { (self.tamper)(s, control) } else { control })
     }
 
     fn describe(&self) -> Description {
-        Knv(Order::default()).describe()
+        Knv::new(Order::default()).describe()
     }
 }
 

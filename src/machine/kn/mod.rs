@@ -1,19 +1,33 @@
 //! Crégut's KN, which normalises in normal order.
 
+mod sprint;
+
+use sprint::Plan;
+
 use super::Duty::{Beta, Descend, Load, Normalise, Unload};
 use super::StackEffect::{Keep, Pop, Push, Replace};
+use super::operand::Table;
 use super::{
     Closure, ContextState, Control, Description, Env, Form, Frame, FrameKind, FrameStyle, Gate,
     Holding, Machine, Mode, Reveals, Rule, State, Strategy, ValueKind,
 };
 use crate::term::{Node, Terms};
 
-pub(super) struct Kn;
+#[derive(Default)]
+pub(super) struct Kn {
+    plans: Table<Plan>,
+}
 
 impl Machine for Kn {
     #[inline(always)]
-    fn transition(&self, s: &mut State, terms: &Terms, gate: &mut impl Gate) -> Option<Control> {
-        match s.control {
+    fn transition(
+        &self,
+        control: Control,
+        s: &mut State,
+        terms: &Terms,
+        gate: &mut impl Gate,
+    ) -> Option<Control> {
+        match control {
             Control::Start(term) => {
                 gate.fire(0, s)?;
                 Some(Control::eval(term, Env::EMPTY))
@@ -28,6 +42,12 @@ impl Machine for Kn {
             }
             Control::Normal(form) => rebuild(form, s, gate),
             Control::Done(_) => None,
+        }
+    }
+
+    fn sprint(&self, state: &mut State, terms: &Terms, until: u64) {
+        if let Some(plans) = self.plans.get(terms, state.step, |term| Plan::of(terms, term)) {
+            sprint::sprint(state, terms, plans, until);
         }
     }
 

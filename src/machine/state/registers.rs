@@ -1,0 +1,205 @@
+//! The state's hot parts in local variables, for a stretch of steps that nobody watches.
+
+use super::frame::{Frame, FrameKind, Slot};
+use super::heap::Cell;
+use super::stack::Reach;
+use super::word::{Application, Closure, Env, Inert, Link, Value};
+use super::{Forms, State};
+use crate::machine::operand::Operand;
+
+/// Some steps, and two counts of the machine's choosing, in one word. The steps have the high
+/// half. A sprint is too short to overflow a count, and never reaches a multiple of 2³² steps.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(crate) struct Cost(u64);
+
+impl Cost {
+    /// One step, counted in the first place or in the second.
+    pub const COUNTED: [Self; 2] = [Self(1 << 32 | 1), Self(1 << 32 | 1 << 16)];
+
+    #[inline(always)]
+    pub fn steps(steps: u32) -> Self {
+        Self(u64::from(steps) << 32)
+    }
+
+    #[inline(always)]
+    fn clock(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+}
+
+impl std::ops::Add for Cost {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, more: Self) -> Self {
+        Self(self.0 + more.0)
+    }
+}
+
+/// The stack and the heap as plain slices. Pushes cannot fail: the run has made room for them.
+pub(crate) struct Registers<'a> {
+    slots: &'a mut [Slot],
+    depth: usize,
+    cells: &'a mut [Cell],
+    free: usize,
+    pub forms: &'a mut Forms,
+    paid: Cost,
+    seldom: &'a mut Seldom,
+}
+
+/// What is often compared and seldom changed. It is better off in memory.
+struct Seldom {
+    deadline: Cost,
+    reach: Reach,
+    inerts: u64,
+}
+
+/// How far the registers came.
+#[derive(Clone, Copy)]
+pub(crate) struct Moved {
+    pub steps: u64,
+    pub counted: [u64; 2],
+    pub cells: u64,
+    pub inerts: u64,
+    pub depth: i64,
+}
+
+impl State {
+    /// Lends the registers to `work`, and takes back what it did to them.
+    #[inline(always)]
+    pub fn with_registers<T>(
+        &mut self,
+        deadline: u64,
+        work: impl FnOnce(&mut Registers) -> T,
+    ) -> (T, Moved) {
+        let mut seldom =
+            Seldom { deadline: Cost::steps(deadline as u32), reach: self.stack.recent, inerts: 0 };
+        let mut registers = Registers {
+            depth: self.stack.depth(),
+            slots: self.stack.slots.with_room(),
+            free: self.heap.cells.len(),
+            cells: self.heap.cells.with_room(),
+            forms: &mut self.forms,
+            paid: Cost::steps(self.step as u32),
+            // Hidden from the optimiser, which would spill hotter things to keep it in registers.
+            seldom: std::hint::black_box(&mut seldom),
+        };
+        let result = work(&mut registers);
+        let Registers { depth, free, paid, .. } = registers;
+        let Seldom { reach, inerts, .. } = seldom;
+        let moved = Moved {
+            steps: (paid.clock() - self.step as u32).into(),
+            counted: [paid.0 as u16, (paid.0 >> 16) as u16].map(u64::from),
+            cells: (free - self.heap.cells.len()) as u64,
+            inerts,
+            depth: depth as i64 - self.stack.depth() as i64,
+        };
+        self.step += moved.steps;
+        self.stack.recent = Reach { untouched: reach.untouched.min(reach.least), ..reach };
+        self.stack.slots.set_len(depth);
+        self.heap.cells.set_len(free);
+        (result, moved)
+    }
+}
+
+impl Registers<'_> {
+    #[inline(always)]
+    pub fn pay(&mut self, cost: Cost) {
+        self.paid = self.paid + cost;
+    }
+
+    #[inline(always)]
+    pub fn is_late(&self) -> bool {
+        self.paid >= self.seldom.deadline
+    }
+
+    /// Notes a frame above the top, whether or not it gets written there.
+    #[inline(always)]
+    pub fn reach_up(&mut self) {
+        if self.depth >= self.seldom.reach.greatest {
+            self.seldom.reach.greatest = self.depth + 1;
+        }
+    }
+
+    /// To follow [`Registers::reach_up`].
+    #[inline(always)]
+    pub fn put(&mut self, frame: Frame) {
+        self.slots[self.depth] = frame.into();
+        self.depth += 1;
+    }
+
+    /// Takes the top frame off if it is of this kind, and gives its term. It must then be
+    /// dropped or replaced.
+    #[inline(always)]
+    pub fn lift(&mut self, kind: FrameKind) -> Option<Value> {
+        let operand = self.slots.get(self.depth.wrapping_sub(1))?.operand_if(kind)?;
+        self.depth -= 1;
+        Some(operand)
+    }
+
+    #[inline(always)]
+    pub fn drop_lifted(&mut self) {
+        if self.depth < self.seldom.reach.least {
+            self.seldom.reach.least = self.depth;
+        }
+    }
+
+    #[inline(always)]
+    pub fn replace_lifted(&mut self, frame: Frame) {
+        if self.depth < self.seldom.reach.untouched {
+            self.seldom.reach.untouched = self.depth;
+        }
+        self.put(frame);
+    }
+
+    #[inline(always)]
+    pub fn look_up(&self, env: Env, index: u32) -> Value {
+        let mut cell = &self.cells[env.0.0 as usize];
+        for _ in 0..index {
+            cell = &self.cells[cell.next.0 as usize];
+        }
+        cell.value
+    }
+
+    /// An operand's value, unless it is compound.
+    #[inline(always)]
+    pub(in crate::machine) fn value_of(&self, operand: Operand, env: Env) -> Option<Value> {
+        if let Some(index) = operand.index() {
+            Some(self.look_up(env, index))
+        } else if operand.is_abstraction() {
+            Some(Closure { term: operand.term(), env: env.unless(operand.is_closed()) }.into())
+        } else {
+            operand.free().map(|name| Inert::free(name).into())
+        }
+    }
+
+    #[inline(always)]
+    pub fn application(&self, application: Application) -> (Inert, Value) {
+        self.cells[application.0.0 as usize].as_application()
+    }
+
+    #[inline(always)]
+    pub fn bind(&mut self, value: Value, env: Env) -> Env {
+        Env(self.add(value, env.0))
+    }
+
+    /// Gives the function's abstraction with the argument bound. If the function is inert, it
+    /// takes a step to make the inert application instead.
+    #[inline(always)]
+    pub fn apply(&mut self, function: Value, argument: Value) -> Result<Closure, Value> {
+        let cell = self.add(argument, function.link());
+        if function.inert().is_none() {
+            return Ok(Closure { term: function.as_closure().term, env: Env(cell) });
+        }
+        self.seldom.inerts += 1;
+        self.pay(Cost::steps(1));
+        Err(Inert(cell).into())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, value: Value, next: Link) -> Link {
+        self.cells[self.free] = Cell { value, next, made: self.paid.clock() };
+        self.free += 1;
+        Link(self.free as u32 - 1)
+    }
+}

@@ -1,5 +1,18 @@
-//! A time-travel debugger for λ-calculus abstract machines.
+//! Abstract machines that normalise λ-terms, with a history of every step. This is the engine of
+//! the `knv-tui` debugger.
+//!
+//! ```
+//! use knv_tui::{Machine, Notation};
+//!
+//! let term = Machine::default().parse("twice f x = f (f x); twice twice")?;
+//! let outcome = term.run();
+//! assert_eq!((outcome.steps(), outcome.beta(), outcome.size()), (75, 5, Some(11)));
+//! let result = outcome.display(Notation::DeBruijn).expect("a normal form");
+//! assert_eq!(result.to_string(), "λλ1 (1 (1 (1 0)))");
+//! # Ok::<(), knv_tui::Error>(())
+//! ```
 
+mod api;
 mod cli;
 mod debugger;
 mod history;
@@ -13,4 +26,8 @@ mod term;
 mod testing;
 mod tui;
 
+pub use api::{Error, History, Machine, Notation, Outcome, Status, Term};
 pub use cli::main;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use tui::bench::Screen;

@@ -8,7 +8,7 @@ use super::output::Written;
 use super::{Exit, Output};
 use crate::machine::Run;
 use crate::quantity::counted;
-use crate::semantics::{Decoder, size};
+use crate::semantics::size;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -23,11 +23,7 @@ pub(super) fn print(arguments: &Common) -> Result<Exit> {
     let mut output = Output::new();
     for entry in entries {
         let run = Run::new(setup, &program.terms, entry.term);
-        match arguments
-            .notation()
-            .map(|notation| Written::new(Decoder::of(&run), notation))
-            .transpose()?
-        {
+        match Written::of(&run, arguments.notation())? {
             term if arguments.json => output.json(&Report { size: size(&run), term })?,
             Some(term) => output.line(term)?,
             None => output.line(counted(size(&run), "node"))?,

@@ -84,15 +84,17 @@ impl<'a> Report<'a> {
         decoder: Decoder<'a>,
         arguments: &Common,
     ) -> Result<Self> {
-        let notation = arguments.notation().filter(|_| end.has_result());
-        let result = notation.map(|notation| Written::new(decoder, notation)).transpose()?;
+        let size = end.has_result().then(size);
+        let result = size
+            .zip(arguments.notation())
+            .map(|(size, notation)| Written::new(decoder, size, notation));
         Ok(Self {
             status: end.status(),
             steps: None,
             beta,
             rules: None,
-            size: end.has_result().then(size),
-            result,
+            size,
+            result: result.transpose()?,
         })
     }
 

@@ -9,7 +9,7 @@ use super::run::explain;
 use super::{Exit, Output};
 use crate::debugger::view::{Detail, Scene};
 use crate::machine::{End, RuleId, Run, Watcher};
-use crate::semantics::{Decoder, Folding};
+use crate::semantics::Folding;
 use crate::term::Notation;
 
 /// Every line has a bounded size, so a trace is as long as its run and no longer.
@@ -77,10 +77,7 @@ fn write_steps(run: &mut Run, common: &Common, output: &mut Output) -> Result<En
 fn write_reducts(run: &mut Run, common: &Common, output: &mut Output) -> Result<End> {
     let (rule, mut end) = (run.description.beta(), None);
     loop {
-        let term = common
-            .notation()
-            .map(|notation| Written::new(Decoder::of(run), notation))
-            .transpose()?;
+        let term = Written::of(run, common.notation())?;
         let (beta, step) = (run.betas(), run.step());
         match term {
             term if common.json => output.json(&Reduct { beta, step, term })?,

@@ -7,9 +7,15 @@ use crate::machine::{LAP, Meter, Snapshot, State};
 /// Checkpoints may always take this much, and more only in step with the live state.
 const ALLOWANCE: usize = 160 << 20;
 
+struct Checkpoint {
+    snapshot: Snapshot,
+    /// What dropping it would free. It changes when a neighbour comes or goes.
+    own_bytes: usize,
+}
+
 pub(super) struct Checkpoints {
     /// Step 0 is always there, so every step stays reachable.
-    by_step: BTreeMap<u64, Snapshot>,
+    by_step: BTreeMap<u64, Checkpoint>,
     meter: Meter,
     /// The limit on the live state and the checkpoints together.
     limit: usize,
@@ -23,19 +29,30 @@ impl Checkpoints {
     }
 
     pub fn bytes(&self) -> usize {
-        self.meter.bytes() + self.by_step.len() * size_of::<Snapshot>()
+        self.meter.used()
     }
 
-    fn budget(&self) -> usize {
-        ALLOWANCE.max(self.peak + self.peak * 3 / 4).min(self.limit.saturating_sub(self.peak))
+    /// What the limit leaves for checkpoints.
+    fn room(&self) -> usize {
+        self.limit.saturating_sub(self.peak)
+    }
+
+    fn is_over_budget(&self) -> bool {
+        self.meter.held() > ALLOWANCE.max(self.peak + self.peak * 3 / 4)
+            || self.bytes() > self.room() - self.room() / 8
     }
 
     pub fn save(&mut self, state: &mut State) {
+        let step = state.step;
         self.peak = self.peak.max(state.bytes());
-        if state.step == 0 || state.bytes() <= self.budget() {
-            self.by_step.entry(state.step).or_insert_with(|| state.snapshot(&self.meter));
+        self.meter.set_cap(self.room());
+        let checkpoint = || Checkpoint { snapshot: state.snapshot(&self.meter), own_bytes: 0 };
+        self.by_step.entry(step).or_insert_with(checkpoint);
+        self.weigh_around(step);
+        self.drop_broken();
+        while self.is_over_budget() && self.by_step.len() > 1 {
+            self.thin(step);
         }
-        self.thin(state.step);
     }
 
     /// Saves at gaps that halve towards the goal, so that going back from it is cheap.
@@ -46,26 +63,44 @@ impl Checkpoints {
     }
 
     /// Puts the state at the latest step up to `step` that is to be had without running.
-    pub fn approach(&self, step: u64, state: &mut State) {
-        if let Some((&saved, snapshot)) = self.by_step.range(..=step).next_back()
+    pub fn approach(&mut self, step: u64, state: &mut State) {
+        self.drop_broken();
+        if let Some((&saved, Checkpoint { snapshot, .. })) = self.by_step.range(..=step).next_back()
             && !(saved..=step).contains(&state.step)
         {
             state.restore(snapshot);
         }
     }
 
-    /// Drops the checkpoints whose loss leaves the shortest gaps, sparing those near `here`.
+    fn drop_broken(&mut self) {
+        if self.meter.take_refusal() {
+            self.by_step.retain(|_, checkpoint| checkpoint.snapshot.is_intact());
+        }
+    }
+
+    fn weigh_around(&mut self, step: u64) {
+        let first = self.by_step.range(..step).next_back().map_or(0, |(&before, _)| before);
+        for (_, checkpoint) in self.by_step.range_mut(first..).take(3) {
+            checkpoint.own_bytes = checkpoint.snapshot.own_bytes();
+        }
+    }
+
+    /// Drops the checkpoint that frees the most for the gap that it leaves, sparing those at `here`.
     fn thin(&mut self, here: u64) {
-        while self.bytes() > self.budget() && self.by_step.len() > 1 {
-            let mut steps: Vec<u64> = self.by_step.keys().copied().collect();
-            steps.push(steps[steps.len() - 1].max(here) + LAP);
-            let mut losses: Vec<_> = (steps.windows(3).enumerate())
-                .map(|(n, w)| (w[1].abs_diff(here) <= LAP, w[2] - w[0], n % 2, w[1]))
-                .collect();
-            losses.sort_unstable();
-            for (.., step) in &losses[..losses.len().div_ceil(8)] {
-                self.by_step.remove(step);
-            }
+        let next_steps = self.by_step.keys().copied().skip(2).map(Some).chain([None]);
+        let losses = (self.by_step.keys().zip(self.by_step.iter().skip(1)).zip(next_steps)).map(
+            |((before, (&step, checkpoint)), after)| {
+                let gap = u128::from((after.unwrap_or(step.max(here) + LAP) - before) / LAP);
+                (
+                    step.abs_diff(here) <= LAP,
+                    (gap.pow(2) << 32) / (checkpoint.own_bytes as u128 + 1),
+                    step,
+                )
+            },
+        );
+        if let Some((.., step)) = losses.min() {
+            self.by_step.remove(&step);
+            self.weigh_around(step);
         }
     }
 }

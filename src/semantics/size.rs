@@ -19,6 +19,12 @@ enum Visit {
 }
 
 fn graph_size(decoder: Decoder) -> u64 {
+    // Most terms are trees, or small. Counting those is much cheaper than remembering their parts.
+    let plain_limit = 4 * decoder.terms.len() + decoder.state.bytes();
+    let counted = decoder.term().take(plain_limit).count();
+    if counted < plain_limit {
+        return counted as u64;
+    }
     let mut known = HashMap::new();
     let mut total = 0_u64;
     let mut visits = vec![Visit::Enter(Part::WHOLE)];

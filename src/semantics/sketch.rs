@@ -34,7 +34,8 @@ impl Sketch {
 
     fn within(decoder: Decoder, centre: Part, redex: bool, radius: u32, budget: usize) -> Self {
         let stack = &decoder.state.stack;
-        let shown = || stack.frames().take(radius as usize).map(|frame| frame.surround());
+        let frames_left_out = stack.depth().saturating_sub(radius as usize);
+        let shown = || stack.frames_from(frames_left_out).map(|frame| frame.surround());
         let binders = shown().filter(|surround| matches!(surround, Surround::Binder(_))).count();
         let root = Level(decoder.state.level().0 - binders as u32);
         let mut tokens = Vec::new();
@@ -45,7 +46,7 @@ impl Sketch {
         };
         let mut level = root;
         let mut arguments = Vec::new();
-        for (distance, surround) in shown().enumerate().rev() {
+        for (distance, surround) in (0..shown().len()).rev().zip(shown()) {
             tokens.extend((redex && distance == 0).then_some(Token::Mark(Mark::Redex)));
             match surround {
                 Surround::Function(head) => {
@@ -67,7 +68,7 @@ impl Sketch {
         for (arg, level, distance) in arguments.into_iter().rev() {
             draw(&mut tokens, arg, level, distance);
         }
-        Self { tokens, level: root, frames_left_out: stack.depth() - shown().len() }
+        Self { tokens, level: root, frames_left_out }
     }
 
     /// Rewrites each bound variable, given its index and the sketch's own binders around it.

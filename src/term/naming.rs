@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::{Label, Name, Nesting, Token};
 
 /// Names a stream in two passes: [`Naming::survey`] finds the binders that would capture, and
-/// [`Naming::label`] then labels the same stream token by token.
+/// [`Naming::label`] then labels the same stream token by token. With no survey, every binder is
+/// renamed.
 #[derive(Default)]
 pub(crate) struct Naming {
     /// For each binder in the order of the stream, whether it needs another name.
@@ -78,7 +79,7 @@ impl Naming {
     pub fn label(&mut self, token: Token) -> Option<Label> {
         let label = match token {
             Token::Lam(mut label) => {
-                if self.captures.get(self.binders_seen) == Some(&true) {
+                if self.captures.get(self.binders_seen) != Some(&false) {
                     let highest = self.variants.entry(label.name).or_default();
                     *highest = label.variant.max(*highest + 1);
                     label.variant = *highest;

@@ -6,8 +6,7 @@ use super::{Index, Label, Mark, Names, Naming, Token};
 
 /// A way to write terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notation {
+pub(crate) enum Notation {
     /// `λf x. f (f x)`, with the author's names wherever they capture nothing.
     #[default]
     Named,
@@ -50,11 +49,13 @@ pub(crate) struct Printer<'a> {
     pub notation: Notation,
     /// The labels of the binders around the term.
     pub context: &'a [Label],
+    /// Whether to rename every binder, for a term too long to look through before writing it.
+    pub is_endless: bool,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(names: &'a Names, notation: Notation) -> Self {
-        Self { names, notation, context: &[] }
+        Self { names, notation, context: &[], is_endless: false }
     }
 
     pub fn print(
@@ -65,6 +66,7 @@ impl<'a> Printer<'a> {
         let naming = match self.notation {
             Notation::Blc => return self.print_bits(tokens, sink),
             Notation::DeBruijn => None,
+            Notation::Named if self.is_endless => Some(Naming::default()),
             Notation::Named => Some(Naming::survey(tokens.clone()).under(self.context)),
         };
         let mut pen =

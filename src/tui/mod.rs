@@ -3,6 +3,8 @@
 mod app;
 mod autoplay;
 mod bars;
+#[cfg(feature = "bench")]
+pub mod bench;
 mod console;
 mod content;
 mod draw;

@@ -40,3 +40,10 @@ fn a_result_a_million_deep_can_be_stepped_through() {
     pty.expect("λx x1. x (x (x (x");
     pty.send("q").expect_restored(0);
 }
+
+#[test]
+fn a_big_result_is_elided_on_a_terminal_with_a_word_on_getting_it_whole() {
+    let mut pty = Pty::start("$KNV run -e '16 2'");
+    pty.expect_restored(0);
+    assert!(pty.screen().contains("redirect or pipe") && pty.screen().contains("(x …)"), "{}", pty.screen());
+}

@@ -1,6 +1,7 @@
 //! Environments and inert applications. Cells stay in the order in which they were made.
 
-use super::paged::{Meter, Paged, Pages};
+use super::meter::Meter;
+use super::paged::{Paged, Pages};
 use super::word::{Application, Env, Inert, Link, Value};
 
 #[derive(Clone, Copy, Default)]
@@ -37,7 +38,7 @@ pub(super) struct Ages {
 }
 
 pub(super) struct HeapSnapshot {
-    cells: Pages<Cell>,
+    pub cells: Pages<Cell>,
     ages: Ages,
 }
 

@@ -5,6 +5,7 @@ mod collector;
 mod forms;
 mod frame;
 mod heap;
+mod meter;
 mod paged;
 mod registers;
 mod stack;
@@ -15,7 +16,8 @@ pub(crate) use forms::{FormKind, Forms};
 use frame::Slot;
 pub(crate) use frame::{Frame, FrameKind, Surround};
 use heap::{Heap, HeapSnapshot};
-pub(crate) use paged::Meter;
+use meter::Charge;
+pub(crate) use meter::Meter;
 use paged::{Paged, Pages};
 pub(crate) use registers::{Cost, Registers};
 pub(crate) use stack::{Reach, Stack};
@@ -94,6 +96,22 @@ pub(crate) struct Snapshot {
     /// Forms never change and a replay makes the same ones, so their number is all that is kept.
     forms: usize,
     binders: Pages<u32>,
+    _charge: Charge,
+}
+
+impl Snapshot {
+    /// What dropping it would free.
+    pub fn own_bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.stack.own_bytes()
+            + self.heap.cells.own_bytes()
+            + self.binders.own_bytes()
+    }
+
+    /// A snapshot loses a page if there is no memory to copy it to. It cannot be restored then.
+    pub fn is_intact(&self) -> bool {
+        self.stack.is_intact() && self.heap.cells.is_intact() && self.binders.is_intact()
+    }
 }
 
 impl State {
@@ -178,6 +196,7 @@ impl State {
             heap: self.heap.snapshot(meter),
             forms: self.forms.nodes.len(),
             binders: self.binders.snapshot(meter),
+            _charge: meter.charge(size_of::<Snapshot>()),
         }
     }
 

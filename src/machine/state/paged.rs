@@ -1,43 +1,20 @@
 //! A flat vector with cheap snapshots. They share the pages that did not change between them, and
 //! a page is copied out of the vector only when it is about to be overwritten.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 use std::collections::TryReserveError;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
 
+use super::meter::{Charge, Meter};
+
 const PAGE: usize = if cfg!(test) { 8 } else { 4096 };
-
-/// Counts the bytes of the pages that are alive, each page once however many snapshots hold it.
-#[derive(Clone, Default)]
-pub(crate) struct Meter(Rc<Cell<usize>>);
-
-impl Meter {
-    pub fn bytes(&self) -> usize {
-        self.0.get()
-    }
-
-    fn charge(&self, bytes: usize) -> Charge {
-        self.0.set(self.0.get() + bytes);
-        Charge { meter: self.clone(), bytes }
-    }
-}
-
-struct Charge {
-    meter: Meter,
-    bytes: usize,
-}
-
-impl Drop for Charge {
-    fn drop(&mut self) {
-        self.meter.0.set(self.meter.0.get() - self.bytes);
-    }
-}
 
 struct Page<T> {
     /// Unset while the page is resident: whole, and still in its place in the vector.
-    copy: OnceCell<Box<[T]>>,
-    _charge: Charge,
+    /// `None` if it was overwritten when there was no memory for a copy.
+    copy: OnceCell<Option<Box<[T]>>>,
+    charge: Charge,
 }
 
 /// The contents of a [`Paged`] at one moment.
@@ -45,6 +22,18 @@ pub(super) struct Pages<T> {
     pages: Vec<Rc<Page<T>>>,
     len: usize,
     _charge: Charge,
+}
+
+impl<T> Pages<T> {
+    /// The bytes that no other snapshot shares.
+    pub fn own_bytes(&self) -> usize {
+        let own = self.pages.iter().filter(|page| Rc::strong_count(page) == 1);
+        own.map(|page| page.charge.bytes()).sum::<usize>() + size_of_val(&*self.pages)
+    }
+
+    pub fn is_intact(&self) -> bool {
+        self.pages.iter().all(|page| !matches!(page.copy.get(), Some(None)))
+    }
 }
 
 #[derive(Default)]
@@ -96,7 +85,11 @@ impl<T: Copy + Default> Paged<T> {
     pub fn set(&mut self, position: usize, item: T) {
         self.evict(position..position + 1);
         self.items[position] = item;
-        if let Some(page) = self.saved.get_mut(position / PAGE) {
+        self.forget_saved(position / PAGE);
+    }
+
+    fn forget_saved(&mut self, page: usize) {
+        if let Some(page) = self.saved.get_mut(page) {
             *page = Weak::new();
         }
     }
@@ -133,7 +126,10 @@ impl<T: Copy + Default> Paged<T> {
     fn evict(&mut self, positions: Range<usize>) {
         for n in positions.start / PAGE..positions.end.div_ceil(PAGE).min(self.residents.len()) {
             if let Some(page) = std::mem::take(&mut self.residents[n]).upgrade() {
-                page.copy.get_or_init(|| self.items[n * PAGE..][..PAGE].into());
+                let copy = page.charge.try_spend().then(|| self.items[n * PAGE..][..PAGE].into());
+                if page.copy.get_or_init(|| copy).is_none() {
+                    self.forget_saved(n);
+                }
             }
         }
     }
@@ -145,12 +141,15 @@ impl<T: Copy + Default> Paged<T> {
             let is_whole = items.len() == PAGE;
             let resident = || self.residents.get(n).and_then(Weak::upgrade).filter(|_| is_whole);
             self.saved.get(n).and_then(Weak::upgrade).or_else(resident).unwrap_or_else(|| {
-                let _charge = meter.charge(size_of_val(items) + size_of::<Page<T>>());
-                let page = Rc::new(Page { copy: OnceCell::new(), _charge });
-                match is_whole {
-                    true => self.residents[n] = Rc::downgrade(&page),
-                    false => drop(page.copy.set(items.into())),
+                let bytes = size_of_val(items) + size_of::<Page<T>>();
+                if !is_whole {
+                    return Rc::new(Page {
+                        copy: Some(items.into()).into(),
+                        charge: meter.charge(bytes),
+                    });
                 }
+                let page = Rc::new(Page { copy: OnceCell::new(), charge: meter.reserve(bytes) });
+                self.residents[n] = Rc::downgrade(&page);
                 page
             })
         };
@@ -159,13 +158,13 @@ impl<T: Copy + Default> Paged<T> {
         Pages { _charge: meter.charge(size_of_val(&*pages)), pages, len: self.len }
     }
 
-    /// Takes a snapshot of this same vector.
+    /// Takes an intact snapshot of this same vector.
     pub fn restore(&mut self, Pages { pages, len, .. }: &Pages<T>) {
         self.saved.truncate(self.unchanged / PAGE);
         self.len = *len;
         for (n, page) in pages.iter().enumerate() {
             if self.saved.get(n).is_none_or(|saved| saved.as_ptr() != Rc::as_ptr(page))
-                && let Some(copy) = page.copy.get()
+                && let Some(Some(copy)) = page.copy.get()
             {
                 self.evict(n * PAGE..n * PAGE + 1);
                 self.items[n * PAGE..][..copy.len()].copy_from_slice(copy);
@@ -210,17 +209,18 @@ mod tests {
     fn snapshots_share_unchanged_pages_and_return_their_bytes() {
         let (mut paged, meter) = (counting(100 * PAGE), Meter::default());
         let first = paged.snapshot(&meter);
-        let one = meter.bytes();
+        let one = meter.held();
         paged.set(3, 0);
         let second = paged.snapshot(&meter);
-        assert!(meter.bytes() < one + one / 8);
+        assert!(meter.held() < one + one / 8);
         drop((first, second));
-        assert_eq!(meter.bytes(), 0);
+        assert_eq!(meter.held(), 0);
     }
 
     #[test]
     fn a_restore_undoes_writes_shrinking_and_growth() {
         let (mut paged, meter) = (counting(5 * PAGE + 1), Meter::default());
+        meter.set_cap(usize::MAX);
         let before = paged.snapshot(&meter);
         paged.set(1, 99);
         paged.set_len(3 * PAGE);
@@ -232,5 +232,14 @@ mod tests {
         assert_eq!(paged.as_slice(), counting(5 * PAGE + 1).as_slice());
         paged.restore(&after);
         assert_eq!(paged.as_slice(), changed);
+    }
+
+    #[test]
+    fn a_page_is_copied_only_when_overwritten_and_lost_if_there_is_no_room() {
+        let (mut paged, meter) = (counting(50 * PAGE), Meter::default());
+        let snapshot = paged.snapshot(&meter);
+        assert!(meter.used() < meter.held() / 10 && snapshot.is_intact());
+        paged.set(0, 1);
+        assert!(meter.take_refusal() && !snapshot.is_intact());
     }
 }

@@ -1,7 +1,8 @@
 //! The stack, and a record of how far it has moved.
 
 use super::frame::{Frame, Slot};
-use super::paged::{Meter, Paged, Pages};
+use super::meter::Meter;
+use super::paged::{Paged, Pages};
 
 /// How far the stack moved during some steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,13 +55,16 @@ impl Stack {
     }
 
     /// The frames, innermost first.
-    pub fn frames(&self) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
+    pub fn frames(&self) -> impl Iterator<Item = Frame> {
         self.slots.as_slice().iter().rev().map(|&slot| slot.into())
     }
 
     /// The frames from this height up, outermost first.
-    pub fn frames_from(&self, height: usize) -> impl Iterator<Item = Frame> {
-        self.slots.as_slice().iter().skip(height).map(|&slot| slot.into())
+    pub fn frames_from(
+        &self,
+        height: usize,
+    ) -> impl DoubleEndedIterator<Item = Frame> + ExactSizeIterator {
+        self.slots.as_slice()[height.min(self.depth())..].iter().map(|&slot| slot.into())
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ pub(super) fn shape(run: &Run) -> Holds {
     let (machine, decoder) = (&run.description, Decoder::of(run));
     let start = machine.automaton[0].name;
     let (mut at, mut level) = (start, Level::TOP);
-    for frame in run.state.stack.frames().rev() {
+    for frame in run.state.stack.frames_from(0) {
         let style = machine
             .frame(frame.kind())
             .ok_or(format!("{:?} is no frame of this machine", frame.kind()))?;
@@ -85,7 +85,7 @@ pub(super) fn closedness(run: &Run) -> Holds {
         entries: HashSet::new(),
         pending: Vec::new(),
     };
-    for frame in run.state.stack.frames().rev() {
+    for frame in run.state.stack.frames_from(0) {
         walk.level.0 += u32::from(frame.kind() == FrameKind::Lambda);
         walk.pending.extend(frame.operand());
         walk.finish()?;

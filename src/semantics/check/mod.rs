@@ -201,7 +201,7 @@ fn observe(run: &Run) -> Result<Observation, Finding> {
     }
     invariants::scope(&term).map_err(|detail| violated(run, Claim::Closedness, detail))?;
     invariants::shape(run).map_err(|detail| violated(run, Claim::Shape, detail))?;
-    let frames = state.stack.frames().rev().filter_map(|frame| machine.frame(frame.kind()));
+    let frames = state.stack.frames_from(0).filter_map(|frame| machine.frame(frame.kind()));
     let in_hand = match state.control {
         Control::Done(_) => Some(u8::MAX),
         control => machine.mode(control).map(|mode| mode.rank),

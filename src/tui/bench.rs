@@ -1,0 +1,35 @@
+//! The screen without a terminal, for this project's benchmarks. It is no part of the API.
+
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::layout::Rect;
+
+use super::Theme;
+use super::app::App;
+use crate::debugger::{Debugger, Settings};
+use crate::machine::{Setup, Unattended};
+use crate::syntax::Input;
+
+/// The debugger at 160×48.
+pub struct Screen {
+    app: App,
+    terminal: Terminal<TestBackend>,
+}
+
+impl Screen {
+    /// Opens a source on a machine.
+    pub fn open(source: &str, machine: &str) -> anyhow::Result<Self> {
+        let settings =
+            Settings { setup: Setup::default().switched_to(machine)?, ..Settings::default() };
+        let debugger = Debugger::open(Input::of_text("bench.lam", source), settings)?;
+        let app = App::new(debugger, Theme::load("dark")?, Rect::new(0, 0, 160, 48));
+        Ok(Self { app, terminal: Terminal::new(TestBackend::new(160, 48))? })
+    }
+
+    /// Runs a command, redraws, and gives the step.
+    pub fn run(&mut self, line: &str) -> u64 {
+        self.app.run_line(line, &mut Unattended);
+        let Ok(_) = self.terminal.draw(|frame| self.app.draw(frame));
+        self.app.debugger.track.now().step
+    }
+}

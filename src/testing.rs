@@ -45,6 +45,30 @@ pub fn busy_terms() -> impl Strategy<Value = String> {
         .prop_map(move |(n, f, x, two)| format!("{definitions}; λy. {n} {two} (λx. {f} x) {x}"))
 }
 
+/// Arbitrary text, or one of the originals with a few pieces cut out and others put in.
+pub fn mutated(originals: Vec<String>) -> impl Strategy<Value = String> {
+    let piece = prop_oneof![
+        r#"[ \n\r;=.()\[\]{}"\\λ𝜆$_'0-9a-z#/*-]{0,3}"#,
+        "let|in|fun|lambda|if|1e99|18446744073709551615|\\PC|\\pC",
+    ];
+    let edits = prop::collection::vec((any::<prop::sample::Index>(), 0..6_usize, piece), 1..4);
+    let edited = (prop::sample::select(originals), edits).prop_map(|(original, edits)| {
+        let mut text: Vec<char> = original.chars().collect();
+        for (at, cut, piece) in edits {
+            let at = at.index(text.len() + 1);
+            text.splice(at..text.len().min(at + cut), piece.chars());
+        }
+        String::from_iter(text)
+    });
+    prop_oneof![1 => any::<String>(), 9 => edited]
+}
+
+/// A message says something, and holds no control character but line ends.
+pub fn is_fit_to_show(message: impl ToString) -> bool {
+    let message = message.to_string();
+    !message.is_empty() && !message.contains(|c: char| c.is_control() && c != '\n')
+}
+
 pub fn setups() -> impl Strategy<Value = Setup> {
     prop::sample::select(Setup::all().collect::<Vec<_>>())
 }

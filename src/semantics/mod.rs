@@ -5,6 +5,7 @@ mod conversion;
 mod decode;
 mod evaluator;
 mod prefix;
+mod recognise;
 mod reduction;
 mod size;
 mod sketch;
@@ -13,6 +14,7 @@ pub(crate) use check::{Checker, Claim, Finding};
 pub(crate) use conversion::{Verdict, compare, partial_form};
 pub(crate) use decode::{Decoder, Folding, Part, Shape};
 pub(crate) use evaluator::{Evaluation, Evaluator};
+pub(crate) use recognise::recognise;
 pub(crate) use size::size;
 pub(crate) use sketch::Sketch;
 

@@ -1,12 +1,14 @@
 //! Cuts text into lexemes. nom reads each one; the parser keeps the nesting on a stack of its own.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till, take_while1};
-use nom::character::complete::one_of;
-use nom::combinator::{eof, map, recognize, value};
+use nom::bytes::complete::{tag, take_till, take_until, take_while1};
+use nom::character::complete::{alpha1, alphanumeric1, anychar, char, one_of};
+use nom::combinator::{eof, map, map_opt, recognize, value, verify};
 use nom::multi::many0_count;
+use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
+use super::alphabet::{canonical, first_letter, is_name_character, plain};
 use super::diagnostic::Fault;
 use super::printable;
 use crate::term::Span;
@@ -14,8 +16,9 @@ use crate::term::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind<'a> {
     Name(&'a str),
+    Quoted(&'a str),
     Lambda,
-    /// `.`, `->` or `=>`.
+    /// `.` or an arrow.
     Separator,
     Equals,
     Open,
@@ -33,25 +36,46 @@ pub(super) struct Lexeme<'a> {
     pub in_first_column: bool,
 }
 
+/// The words that `--letters` leaves whole.
+const WORDS: [&str; 6] = ["let", "in", "lambda", "fun", "import", "prelude"];
+
 /// A position in a text. Copy it to look ahead.
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
     base: u32,
+    letters: bool,
+    /// After a `$` or a `\lambda`, a backslash starts a LaTeX command and braces group.
+    in_latex: bool,
+    /// What is left of the word that `--letters` is taking apart.
+    word: &'a str,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, base: u32) -> Self {
-        Self { text, rest: text, base }
+    pub fn new(text: &'a str, base: u32, letters: bool) -> Self {
+        Self { text, rest: text, base, letters, in_latex: false, word: "" }
     }
 
     pub fn next(&mut self) -> Result<Lexeme<'a>, Fault> {
         let after_previous = self.rest;
-        let start = blanks(self.rest).map_or(self.rest, |(rest, _)| rest);
-        let Ok((rest, kind)) = lexeme(start) else { return Err(self.stray(start)) };
+        let start = self.skip_blanks();
+        let (rest, kind) = match self.word {
+            "" => self.lexeme(start).map_err(|_| self.stray(start))?,
+            word => (&start[word.len()..], Kind::Name(word)),
+        };
+        let (rest, kind) = match kind {
+            Kind::Name(word)
+                if self.letters && !(self.word.is_empty() && WORDS.contains(&word)) =>
+            {
+                let letter = first_letter(word);
+                self.word = &word[letter.len()..];
+                (&start[letter.len()..], Kind::Name(letter))
+            }
+            _ => (rest, kind),
+        };
         self.rest = rest;
-        let before = &self.text[..self.text.len() - start.len()];
+        let before = self.text[..self.text.len() - start.len()].trim_end_matches('$');
         let span = match kind {
             // What is missing is missing after the last lexeme, not below the last comment.
             Kind::End => self.span(after_previous, after_previous),
@@ -64,6 +88,28 @@ impl<'a> Lexer<'a> {
         self.next()
     }
 
+    fn skip_blanks(&mut self) -> &'a str {
+        let mut rest = self.rest;
+        loop {
+            rest = rest.trim_start();
+            if rest.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '(' || c == ')') {
+                return rest;
+            }
+            self.in_latex |= rest.starts_with('$') || latex_lambda(rest).is_ok();
+            let skipped = comment(rest)
+                .or_else(|error| if self.in_latex { latex_blank(rest) } else { Err(error) });
+            let Ok((after, _)) = skipped else { return rest };
+            rest = after;
+        }
+    }
+
+    fn lexeme(&self, input: &'a str) -> IResult<&'a str, Kind<'a>> {
+        match self.in_latex {
+            true => alt((latex_lexeme, lexeme)).parse(input),
+            false => lexeme(input),
+        }
+    }
+
     fn span(&self, from: &str, to: &str) -> Span {
         let offset = |rest: &str| self.base + (self.text.len() - rest.len()) as u32;
         Span { start: offset(from), end: offset(to) }
@@ -71,38 +117,102 @@ impl<'a> Lexer<'a> {
 
     fn stray(&self, at: &str) -> Fault {
         let (character, rest) = at.split_at(at.chars().next().map_or(0, char::len_utf8));
-        let cause = format!("`{}` has no meaning here", printable(character));
-        Fault::new(self.span(at, rest), cause)
+        let fault = |cause: &str| Fault::new(self.span(at, rest), cause);
+        let meaningless = fault(&format!("`{}` has no meaning here", printable(character)));
+        match character {
+            _ if at.starts_with("{-") || at.starts_with("/*") => {
+                fault("this comment is never closed")
+            }
+            "\"" | "“" => fault("this quotation is not closed on its line"),
+            "[" | "]" | "{" | "}" => meaningless.help("terms are grouped with `(` and `)`"),
+            "," => meaningless.help("names and arguments are separated by spaces"),
+            "+" | "*" | "^" => {
+                meaningless.help("there are no operators; --prelude has plus, mul and pow")
+            }
+            _ => meaningless,
+        }
     }
 }
 
-fn blanks(input: &str) -> IResult<&str, usize> {
-    let comment = recognize((alt((tag("--"), tag("#"), tag("//"))), take_till(|c| c == '\n')));
-    many0_count(alt((take_while1(char::is_whitespace), comment))).parse(input)
+fn comment(input: &str) -> IResult<&str, &str> {
+    alt((
+        preceded(alt((tag("--"), tag("#"), tag("//"))), take_till(|c| c == '\n')),
+        delimited(tag("/*"), take_until("*/"), tag("*/")),
+        nested_comment,
+    ))
+    .parse(input)
+}
+
+/// `{- -}`, which nests as in Haskell.
+fn nested_comment(input: &str) -> IResult<&str, &str> {
+    let (mut rest, opening) = tag("{-").parse(input)?;
+    let mut depth = 1_isize;
+    while depth > 0 {
+        let (after, change) =
+            alt((value(1, tag("{-")), value(-1, tag("-}")), value(0, anychar))).parse(rest)?;
+        (rest, depth) = (after, depth + change);
+    }
+    Ok((rest, opening))
 }
 
 fn lexeme(input: &str) -> IResult<&str, Kind<'_>> {
+    let symbol = |c| match plain(c) {
+        '(' => Some(Kind::Open),
+        ')' => Some(Kind::Close),
+        '\\' | 'λ' => Some(Kind::Lambda),
+        '.' | '→' | '⇒' | '↦' | '⟶' | '⟼' => Some(Kind::Separator),
+        '=' | '≔' | '≡' => Some(Kind::Equals),
+        ';' => Some(Kind::Semicolon),
+        _ => None,
+    };
     alt((
         map(take_while1(is_name_character), word),
-        value(Kind::Open, tag("(")),
-        value(Kind::Close, tag(")")),
-        value(Kind::Lambda, one_of("\\λ")),
-        value(Kind::Separator, alt((tag("."), tag("->"), tag("=>")))),
-        value(Kind::Equals, alt((tag("="), tag(":=")))),
-        value(Kind::Semicolon, tag(";")),
+        value(Kind::Separator, alt((tag("->"), tag("=>")))),
+        value(Kind::Equals, tag(":=")),
+        map_opt(anychar, symbol),
+        map(
+            delimited(one_of("\"“"), take_till(|c| "\"”\n".contains(c)), one_of("\"”")),
+            Kind::Quoted,
+        ),
         value(Kind::End, eof),
     ))
     .parse(input)
 }
 
 fn word(text: &str) -> Kind<'_> {
-    match text {
+    match &*canonical(text) {
         "let" => Kind::Let,
         "in" => Kind::In,
-        name => Kind::Name(name),
+        _ => Kind::Name(text),
     }
 }
 
-fn is_name_character(c: char) -> bool {
-    (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'' | '′' | '?')
+fn command<'a>(names: &[&str], input: &'a str) -> IResult<&'a str, &'a str> {
+    preceded(char('\\'), verify(alpha1, |name: &str| names.contains(&name))).parse(input)
+}
+
+fn latex_lambda(input: &str) -> IResult<&str, &str> {
+    command(&["lambda"], input)
+}
+
+fn latex_blank(input: &str) -> IResult<&str, &str> {
+    let spacing = recognize((char('\\'), one_of(",;:! \\")));
+    alt((tag("$"), tag("~"), spacing, |input| command(&["quad", "qquad", "left", "right"], input)))
+        .parse(input)
+}
+
+fn latex_lexeme(input: &str) -> IResult<&str, Kind<'_>> {
+    let stem = verify(take_while1(is_name_character), |stem: &str| stem.ends_with('_'));
+    let subscripted =
+        recognize((stem, char('{'), alphanumeric1, char('}'), many0_count(char('\''))));
+    alt((
+        value(Kind::Lambda, latex_lambda),
+        value(Kind::Separator, |input| {
+            command(&["to", "rightarrow", "Rightarrow", "mapsto"], input)
+        }),
+        map(subscripted, Kind::Name),
+        value(Kind::Open, verify(char('{'), |_| !input.starts_with("{-"))),
+        value(Kind::Close, char('}')),
+    ))
+    .parse(input)
 }

@@ -1,16 +1,21 @@
 //! Reads items: definitions and terms. Nesting lives on an explicit stack, so it has no limit.
 
+use super::alphabet::canonical;
 use super::diagnostic::Fault;
 use super::lexer::{Kind, Lexeme, Lexer};
+use super::nameless::{index, invented_name, is_number};
 use super::resolve::{Definition, Resolver};
-use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
+use crate::term::{Name, Node, Span, TermId};
 
-/// The owner of whatever is written outside every definition.
-const TOP_LEVEL: &str = "(top level)";
-
-pub(super) enum Item {
+pub(super) enum Item<'a> {
     Definition { name: Name, body: Piece },
     Term(Piece),
+    Import(Library<'a>),
+}
+
+pub(super) enum Library<'a> {
+    Prelude,
+    File { path: &'a str, span: Span },
 }
 
 /// A term, and the source that it covers with its brackets.
@@ -42,9 +47,14 @@ struct Open {
     applied: Option<Piece>,
 }
 
-pub(super) struct Parser<'a> {
-    lexer: Lexer<'a>,
-    resolver: &'a mut Resolver,
+/// Reads one item.
+pub(super) struct Parser<'a, 'r> {
+    lexer: &'r mut Lexer<'a>,
+    resolver: &'r mut Resolver,
+    /// The first index, if the text is in de Bruijn notation.
+    index_base: Option<u32>,
+    /// Where a run of names is known to end with no separator, so that it is searched only once.
+    no_separator_before: u32,
     open: Vec<Open>,
     /// How many open constructs need a closing `)` or `in`.
     unclosed: usize,
@@ -54,12 +64,18 @@ pub(super) struct Parser<'a> {
     owner: Name,
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(lexer: Lexer<'a>, resolver: &'a mut Resolver) -> Self {
-        let owner = resolver.terms.names.intern(TOP_LEVEL);
+impl<'a, 'r> Parser<'a, 'r> {
+    pub fn new(
+        lexer: &'r mut Lexer<'a>,
+        resolver: &'r mut Resolver,
+        index_base: Option<u32>,
+    ) -> Self {
+        let owner = resolver.top_level();
         Self {
             lexer,
             resolver,
+            index_base,
+            no_separator_before: 0,
             open: Vec::new(),
             unclosed: 0,
             abstractions: 0,
@@ -68,7 +84,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn item(&mut self) -> Result<Option<Item>, Fault> {
+    pub fn item(&mut self) -> Result<Option<Item<'a>>, Fault> {
         while self.lexer.peek()?.kind == Kind::Semicolon {
             self.lexer.next()?;
         }
@@ -76,21 +92,38 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         if !self.at_definition()? {
+            if let Some(library) = self.import()? {
+                return Ok(Some(Item::Import(library)));
+            }
             let piece = self.term()?;
-            self.resolver.resolve(piece.term)?;
+            self.resolver.resolve(piece.term, self.index_base.is_none())?;
             return Ok(Some(Item::Term(piece)));
         }
         let head = self.head()?;
         self.parameters()?;
         let body = self.term()?;
         let body = self.tie(head, body)?;
-        self.resolver.resolve(body.term)?;
+        self.resolver.resolve(body.term, self.index_base.is_none())?;
         self.resolver.define(head.name, body.term);
         Ok(Some(Item::Definition { name: head.name, body }))
     }
 
+    fn import(&mut self) -> Result<Option<Library<'a>>, Fault> {
+        let mut ahead = *self.lexer;
+        if ahead.next()?.kind != Kind::Name("import") {
+            return Ok(None);
+        }
+        let library = match ahead.next()? {
+            Lexeme { kind: Kind::Quoted(path), span, .. } => Library::File { path, span },
+            Lexeme { kind: Kind::Name("prelude"), .. } => Library::Prelude,
+            _ => return Ok(None),
+        };
+        *self.lexer = ahead;
+        Ok(Some(library))
+    }
+
     fn at_definition(&self) -> Result<bool, Fault> {
-        let mut ahead = self.lexer;
+        let mut ahead = *self.lexer;
         if !matches!(ahead.next()?.kind, Kind::Name(_)) {
             return Ok(false);
         }
@@ -105,19 +138,22 @@ impl<'a> Parser<'a> {
     /// Reads to the end of the item.
     fn term(&mut self) -> Result<Piece, Fault> {
         loop {
-            let before = self.lexer;
+            let before = *self.lexer;
             let lexeme = self.lexer.next()?;
             let span = lexeme.span;
             if lexeme.in_first_column && self.unclosed == 0 && self.current.is_some() {
-                self.lexer = before;
+                *self.lexer = before;
                 return self.close_bodies(span);
             }
             match lexeme.kind {
-                Kind::Name(spelling) => {
-                    let name = self.name(spelling);
-                    self.resolver.scopes.mention(name);
-                    let variable = self.add(Node::Free(name), span)?;
-                    self.apply(variable)?;
+                Kind::Name("lambda" | "fun") if self.at_binders()? => self.binders(span)?,
+                Kind::Name(spelling) => self.variable(spelling, span)?,
+                Kind::Quoted(_) => {
+                    return Err(Fault::new(span, "a quotation is no term")
+                        .help("a file is read with `import \"path\"`"));
+                }
+                Kind::Let if self.index_base.is_some() => {
+                    return Err(Fault::new(span, "de Bruijn notation has no `let`"));
                 }
                 Kind::Lambda => self.binders(span)?,
                 Kind::Open => self.begin(Construct::Bracket(span)),
@@ -208,12 +244,49 @@ impl<'a> Parser<'a> {
         Some(construct)
     }
 
+    fn variable(&mut self, spelling: &str, span: Span) -> Result<(), Fault> {
+        let node = match self.index_base {
+            Some(base) if is_number(spelling) => {
+                Node::Var(index(spelling, base, self.abstractions, span)?)
+            }
+            Some(_) => Node::Free(self.name(spelling)),
+            None => {
+                let name = self.name(spelling);
+                self.resolver.scopes.mention(name);
+                Node::Free(name)
+            }
+        };
+        let variable = self.add(node, span)?;
+        self.apply(variable)
+    }
+
+    /// Whether names and a separator come next.
+    fn at_binders(&mut self) -> Result<bool, Fault> {
+        let first = self.lexer.peek()?;
+        if !matches!(first.kind, Kind::Name(_)) || first.span.start < self.no_separator_before {
+            return Ok(false);
+        }
+        let end = after_names(*self.lexer)?;
+        if end.kind != Kind::Separator {
+            self.no_separator_before = end.span.start;
+        }
+        Ok(end.kind == Kind::Separator)
+    }
+
     /// The names after a λ: all of them if a separator follows, and otherwise the first.
     fn binders(&mut self, lambda: Span) -> Result<(), Fault> {
+        if self.index_base.is_some() {
+            let binder = invented_name(self.resolver, self.abstractions);
+            self.begin(Construct::Abstraction { binder, start: lambda });
+            if self.lexer.peek()?.kind == Kind::Separator {
+                self.lexer.next()?;
+            }
+            return Ok(());
+        }
         let first = self.lexer.next()?;
         let binder = self.expect_name(first, "a name to bind")?;
         self.begin(Construct::Abstraction { binder, start: lambda });
-        if after_names(self.lexer)?.kind == Kind::Separator {
+        if after_names(*self.lexer)?.kind == Kind::Separator {
             self.more_binders()?;
         }
         Ok(())
@@ -285,15 +358,11 @@ impl<'a> Parser<'a> {
     }
 
     fn add(&mut self, node: Node, span: Span) -> Result<Piece, Fault> {
-        if self.resolver.terms.len() >= Terms::CAPACITY {
-            return Err(Fault::new(span, "the program has over 200 million nodes"));
-        }
-        let provenance = Provenance { span, owner: self.owner, scope: None };
-        Ok(Piece { term: self.resolver.terms.add(node, provenance), span })
+        self.resolver.add(node, span, self.owner)
     }
 
     fn name(&mut self, spelling: &str) -> Name {
-        self.resolver.terms.names.intern(spelling)
+        self.resolver.terms.names.intern(&canonical(spelling))
     }
 
     fn expect_name(&mut self, lexeme: Lexeme, wanted: &str) -> Result<Name, Fault> {
@@ -338,11 +407,15 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// The lexeme after a run of names. A line that starts with `fun` or `lambda` is no part of one.
 fn after_names(mut ahead: Lexer<'_>) -> Result<Lexeme<'_>, Fault> {
     loop {
-        let lexeme = ahead.next()?;
-        if !matches!(lexeme.kind, Kind::Name(_)) {
-            return Ok(lexeme);
+        match ahead.next()? {
+            start @ Lexeme { kind: Kind::Name("lambda" | "fun"), in_first_column: true, .. } => {
+                return Ok(start);
+            }
+            Lexeme { kind: Kind::Name(_), .. } => {}
+            other => return Ok(other),
         }
     }
 }

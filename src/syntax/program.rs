@@ -1,16 +1,13 @@
 //! A program: its sources, its terms, and which of them run.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
-use super::lexer::Lexer;
-use super::parser::{Item, Parser, Piece};
-use super::resolve::{Definition, Resolver};
+use super::parser::Piece;
+use super::reader::Reader;
+use super::resolve::{Definition, Definitions, Resolver};
 use super::{Diagnostic, Source, Sources};
 use crate::quantity::counted;
-use crate::term::{Name, Node, Span, TermId, Terms};
+use crate::term::{Span, TermId, Terms};
 
 /// Which fixed-point combinator ties recursive definitions. It depends on the machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +19,20 @@ pub(crate) enum Recursion {
 
 /// How sources are to be read.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Dialect {}
+pub(crate) struct Dialect {
+    /// `None` to tell from each source.
+    pub syntax: Option<Syntax>,
+    pub letters: bool,
+    pub index_base: u32,
+    pub prelude: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Named,
+    DeBruijn,
+    Blc,
+}
 
 /// Everything that a program is read from.
 #[derive(Clone, Debug, Default)]
@@ -52,7 +62,10 @@ pub(crate) struct Program {
     pub sources: Sources,
     /// Never empty.
     pub entries: Vec<Entry>,
+    /// Every definition and `let` binding that was written.
     pub definitions: Vec<Definition>,
+    /// The definitions in scope at the end.
+    pub visible: Definitions,
     /// What the user should know although it is no error.
     pub notes: Vec<String>,
 }
@@ -61,23 +74,35 @@ impl Program {
     pub fn read(input: &Input, recursion: Recursion) -> Result<Self, Diagnostic> {
         let mut reader = Reader::default();
         reader.resolver.recursion = recursion;
-        let mut entries = Vec::new();
+        reader.dialect = input.dialect;
+        if input.dialect.prelude {
+            reader.import_prelude()?;
+        }
+        let mut pieces = Vec::new();
         for file in &input.files {
-            let runnable = reader.read(file)?;
+            let runnable = reader.read(file, input.dialect)?;
             if input.expressions.is_empty() {
-                entries.extend(runnable.or_refuse(file)?);
+                pieces.extend(runnable.or_refuse(file)?);
             }
         }
         for expression in &input.expressions {
-            entries.extend(reader.read(expression)?.or_refuse(expression)?);
+            pieces.extend(reader.read(expression, input.dialect)?.or_refuse(expression)?);
         }
-        if entries.is_empty() {
+        if pieces.is_empty() {
             return Err(Diagnostic::new("no input").help("name a file, or give a term with -e"));
         }
-        let Reader { resolver: Resolver { terms, written, .. }, sources } = reader;
-        let mut program =
-            Self { terms: terms.into(), sources, entries, definitions: written, notes: Vec::new() };
-        program.notes.extend(program.free_variable_note());
+        let entries = pieces.into_iter().map(|Piece { term, span }| Entry { term, span }).collect();
+        let Reader { resolver: Resolver { terms, written, latest, .. }, sources, notes, .. } =
+            reader;
+        let mut program = Self {
+            terms: terms.into(),
+            sources,
+            entries,
+            definitions: written,
+            visible: latest,
+            notes,
+        };
+        program.notes.extend(program.advice());
         Ok(program)
     }
 
@@ -92,84 +117,5 @@ impl Program {
     /// `file:line:column` of a term to run.
     pub fn locate(&self, entry: Entry) -> String {
         self.sources.place(entry.span).map(|place| place.to_string()).unwrap_or_default()
-    }
-
-    /// The free variables that the given terms can reach, each with its first occurrence.
-    pub fn free_variables(&self, entries: &[Entry]) -> IndexMap<Name, Span> {
-        let mut found = IndexMap::new();
-        let mut entered = HashSet::new();
-        let mut pending: Vec<TermId> = entries.iter().rev().map(|entry| entry.term).collect();
-        while let Some(term) = pending.pop() {
-            let span = self.terms.provenance(term).span;
-            match self.terms[term] {
-                _ if span.is_empty() => {}
-                Node::Var(_) => {}
-                Node::Free(name) => drop(found.entry(name).or_insert(span)),
-                Node::Lam { body, .. } => pending.push(body),
-                Node::App { head, arg } => pending.extend([arg, head]),
-                Node::Defined { body, .. } => pending.extend(entered.insert(body).then_some(body)),
-            }
-        }
-        found
-    }
-
-    fn free_variable_note(&self) -> Option<String> {
-        const MOST_NAMED: usize = 12;
-        let free = self.free_variables(&self.entries);
-        let named: Vec<_> = free.keys().take(MOST_NAMED).map(|&n| &self.terms.names[n]).collect();
-        let list = named.join(", ");
-        match free.len() {
-            0 => None,
-            1 => Some(format!("free variable: {list}")),
-            2..=MOST_NAMED => Some(format!("free variables: {list}")),
-            count => Some(format!("free variables: {list} and {} more", count - MOST_NAMED)),
-        }
-    }
-}
-
-#[derive(Default)]
-struct Reader {
-    resolver: Resolver,
-    sources: Sources,
-}
-
-/// What a source offers to run: its terms, else `main`, else its last definition.
-#[derive(Default)]
-struct Runnable {
-    terms: Vec<Piece>,
-    main: Option<Piece>,
-    last: Option<Piece>,
-}
-
-impl Runnable {
-    fn or_refuse(
-        mut self,
-        source: &Source,
-    ) -> Result<impl Iterator<Item = Entry> + use<>, Diagnostic> {
-        if self.terms.is_empty() {
-            self.terms.push(self.main.or(self.last).ok_or_else(|| {
-                Diagnostic::new(format!("{}: there is no term or definition", source.name))
-            })?);
-        }
-        Ok(self.terms.into_iter().map(|Piece { term, span }| Entry { term, span }))
-    }
-}
-
-impl Reader {
-    fn read(&mut self, source: &Source) -> Result<Runnable, Diagnostic> {
-        let base = self.sources.add(source.clone())?;
-        let main = self.resolver.terms.names.intern("main");
-        let mut runnable = Runnable::default();
-        let mut parser = Parser::new(Lexer::new(&source.text, base), &mut self.resolver);
-        while let Some(item) = parser.item().map_err(|fault| fault.locate(&self.sources))? {
-            match item {
-                Item::Term(piece) => runnable.terms.push(piece),
-                Item::Definition { name, body } => {
-                    runnable.last = Some(body);
-                    runnable.main = (name == main).then_some(body).or(runnable.main);
-                }
-            }
-        }
-        Ok(runnable)
     }
 }

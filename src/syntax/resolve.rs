@@ -1,12 +1,14 @@
 //! Gives each name its meaning: a binder, a definition, a numeral, or a free variable.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use super::Recursion;
 use super::builtin::{Builtins, GREATEST_NUMERAL};
 use super::diagnostic::Fault;
+use super::nameless::is_number;
+use super::parser::Piece;
 use super::scopes::Scopes;
-use crate::term::{Name, Node, Span, TermId, Terms};
+use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
 
 /// A definition or a `let` binding, as it stands in the source.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +16,8 @@ pub(crate) struct Definition {
     pub name: Name,
     pub span: Span,
 }
+
+pub(crate) type Definitions = IndexMap<Name, TermId>;
 
 /// The terms of a program while it is being read.
 #[derive(Default)]
@@ -23,7 +27,7 @@ pub(super) struct Resolver {
     pub recursion: Recursion,
     pub written: Vec<Definition>,
     builtins: Builtins,
-    latest: HashMap<Name, TermId>,
+    pub latest: Definitions,
 }
 
 enum Visit {
@@ -32,28 +36,37 @@ enum Visit {
 }
 
 impl Resolver {
+    /// The owner of whatever is written outside every definition.
+    pub fn top_level(&mut self) -> Name {
+        self.terms.names.intern("(top level)")
+    }
+
+    pub fn add(&mut self, node: Node, span: Span, owner: Name) -> Result<Piece, Fault> {
+        if self.terms.len() >= Terms::CAPACITY {
+            return Err(Fault::new(span, "the program has over 200 million nodes"));
+        }
+        Ok(Piece { term: self.terms.add(node, Provenance { span, owner, scope: None }), span })
+    }
+
     pub fn define(&mut self, name: Name, term: TermId) {
         let body = self.terms.expand(term);
         self.terms.set_title(body, name);
         self.latest.insert(name, body);
     }
 
-    pub fn definition(&self, name: Name) -> Option<TermId> {
-        self.latest.get(&name).copied()
-    }
-
     pub fn fix(&mut self) -> Result<Node, Fault> {
         let is_new = self.builtins.fix_body().is_none();
         let fix = self.builtins.fix(&mut self.terms, self.recursion);
         if let (true, Some(body)) = (is_new, self.builtins.fix_body()) {
-            self.resolve(body)?;
+            self.resolve(body, false)?;
         }
         Ok(fix)
     }
 
     /// The parser leaves every name free, because a binding is known to be recursive, and so to
     /// need one more binder, only at its end. This settles the names and scopes of a whole item.
-    pub fn resolve(&mut self, root: TermId) -> Result<(), Fault> {
+    /// Without `has_names`, the binders' names were invented, and bind nothing.
+    pub fn resolve(&mut self, root: TermId, has_names: bool) -> Result<(), Fault> {
         let mut visits = vec![Visit::Term { term: root, scope: None }];
         while let Some(visit) = visits.pop() {
             let Visit::Term { term, scope } = visit else {
@@ -73,7 +86,10 @@ impl Resolver {
                     visits.extend([arg, head].map(|term| Visit::Term { term, scope }));
                 }
                 Node::Free(name) => {
-                    let meaning = self.meaning(name, self.terms.provenance(term).span)?;
+                    let meaning = match self.scopes.mention(name).filter(|_| has_names) {
+                        Some(index) => Node::Var(index),
+                        None => self.unbound(name, self.terms.provenance(term).span)?,
+                    };
                     self.terms.replace(term, meaning);
                 }
                 Node::Var(_) | Node::Defined { .. } => {}
@@ -82,15 +98,12 @@ impl Resolver {
         Ok(())
     }
 
-    fn meaning(&mut self, name: Name, span: Span) -> Result<Node, Fault> {
-        if let Some(index) = self.scopes.mention(name) {
-            return Ok(Node::Var(index));
-        }
-        if let Some(body) = self.definition(name) {
+    fn unbound(&mut self, name: Name, span: Span) -> Result<Node, Fault> {
+        if let Some(&body) = self.latest.get(&name) {
             return Ok(Node::Defined { name, body });
         }
         let spelling = &self.terms.names[name];
-        if !spelling.bytes().all(|byte| byte.is_ascii_digit()) {
+        if !is_number(spelling) {
             return Ok(Node::Free(name));
         }
         let Some(value) = spelling.parse().ok().filter(|&value| value <= GREATEST_NUMERAL) else {

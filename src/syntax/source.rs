@@ -6,8 +6,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::diagnostic::Fault;
+use super::encoding::{Decoded, decode, tidy};
 use super::{Diagnostic, printable};
 use crate::term::Span;
+
+const LARGEST_FILE: u64 = 256 << 20;
+const TOO_LARGE: &str = "it is over 256 MiB";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -15,23 +19,38 @@ pub(crate) struct Source {
     pub name: String,
     pub path: Option<PathBuf>,
     pub text: std::sync::Arc<str>,
+    /// Whether the bytes were in no Unicode encoding, and were taken for Windows-1252.
+    pub is_guessed: bool,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Self {
-        Self { name: printable(name), path: None, text: text.into() }
+        Self { name: printable(name), path: None, text: tidy(text).into(), is_guessed: false }
     }
 
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         let name = path.to_string_lossy();
-        let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let file = std::fs::File::open(path).map_err(|error| unreadable(&name, error))?;
+        if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
+            return Err(unreadable(&name, TOO_LARGE));
+        }
         Ok(Self { path: Some(path.into()), ..Self::read(&name, file)? })
     }
 
-    pub fn read(name: &str, mut reader: impl Read) -> Result<Self, Diagnostic> {
-        let mut text = String::new();
-        reader.read_to_string(&mut text).map_err(|error| unreadable(name, &error))?;
-        Ok(Self::new(name, &text))
+    pub fn read(name: &str, reader: impl Read) -> Result<Self, Diagnostic> {
+        let mut bytes = Vec::new();
+        // The first bytes tell most binary files, however long they go on.
+        let mut reader = reader.take(4096);
+        reader.read_to_end(&mut bytes).map_err(|error| unreadable(name, error))?;
+        if !bytes.windows(4).any(|window| window == [0; 4]) {
+            reader.set_limit(LARGEST_FILE + 1 - bytes.len() as u64);
+            reader.read_to_end(&mut bytes).map_err(|error| unreadable(name, error))?;
+        }
+        if bytes.len() as u64 > LARGEST_FILE {
+            return Err(unreadable(name, TOO_LARGE));
+        }
+        let Decoded { text, is_guessed } = decode(&bytes).map_err(|why| unreadable(name, why))?;
+        Ok(Self { is_guessed, ..Self::new(name, &text) })
     }
 
     /// Reads a TOML document, with errors in the same form as those of terms.
@@ -49,7 +68,7 @@ impl Source {
     }
 }
 
-fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
+fn unreadable(name: &str, error: impl fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot read {}: {error}", printable(name)))
 }
 

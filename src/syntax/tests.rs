@@ -1,9 +1,9 @@
 use proptest::prelude::*;
 
-use super::{Input, Program, Recursion};
+use super::{Dialect, Input, Program, Recursion, Source, Syntax};
 use crate::machine::{Run, Setup};
 use crate::term::Notation;
-use crate::testing::{finish, indices, seeded, show, start, terms};
+use crate::testing::{finish, indices, is_fit_to_show, mutated, seeded, show, start, terms};
 
 fn read(input: &Input) -> Result<Vec<String>, String> {
     let program = Program::read(input, Recursion::ByValue).map_err(|error| error.to_string())?;
@@ -97,6 +97,59 @@ fn a_binder_is_renamed_only_to_avoid_capture() {
         let mut run = start(source);
         finish(&mut run, 1000);
         assert_eq!(show(&run, Notation::Named), result);
+    }
+}
+
+const PASTED: [&str; 12] = [
+    "𝜆𝑥 𝑦. 𝑥",
+    "λx₁ x2 ↦ x1",
+    "λa’ b ⇒ a'",
+    "λe\u{301} b → é",
+    "lambda a b. a",
+    "fun a -> fun b => a",
+    r"$\lambda x_{1}.\,\lambda y .\ \left( x_1 \right)$",
+    r"\lambda a \to {\lambda b.~a}",
+    "{- a {- nested -} comment -} λa /* b */ b．（a）",
+    "λλ1 -- letters in a comment",
+    r"\ \ 1",
+    "λ.λ.1",
+];
+
+#[test]
+fn pasted_notation_reads_as_the_clean_form() {
+    PASTED.iter().for_each(|source| check(source, &["λλ1"]));
+    check("fun lambda\nfun a -> a", &["fun lambda", "λ0"]);
+    check("λ1. 1", &["λ0"]);
+    check("λ_. _", &["λ0"]);
+    check_error("a {- b", "1:3", "comment is never closed");
+    check_error("λ0 (λ2)", "1:6", "--index-base 1");
+}
+
+fn sources() -> Vec<String> {
+    let samples = crate::samples::SAMPLES.iter().map(|sample| sample.source().text.to_string());
+    samples
+        .chain(PASTED.map(String::from))
+        .chain(["00000111010".into(), "import prelude\nlet a = K; in a".into()])
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn any_text_is_a_program_or_a_clean_error(
+        text in mutated(sources()),
+        syntax in prop::sample::select(&[None, None, Some(Syntax::DeBruijn), Some(Syntax::Blc)][..]),
+        letters in prop::bool::weighted(0.2),
+    ) {
+        let input = Input { dialect: Dialect { syntax, letters, ..Dialect::default() }, ..Input::of_text("t.lam", &text) };
+        prop_assert!(read(&input).map_or_else(is_fit_to_show, |terms| !terms.is_empty()));
+    }
+
+    #[test]
+    fn any_bytes_are_text_or_a_clean_error(mark in prop::sample::select(vec![&b""[..], b"\xff\xfe", b"\xef\xbb\xbf"]), bytes: Vec<u8>) {
+        let source = Source::read("t.lam", &[mark, &bytes].concat()[..]);
+        prop_assert!(source.map_or_else(is_fit_to_show, |source| !source.text.contains(['\0', '\r'])));
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod arena;
 mod binding;
+pub(crate) mod latex;
 mod name;
 mod naming;
 mod print;

@@ -12,6 +12,10 @@ pub(crate) enum Notation {
     Named,
     /// `λλ1 (1 0)`.
     DeBruijn,
+    /// `λλ2 (2 1)`.
+    DeBruijnFromOne,
+    /// Named, for LaTeX's math mode.
+    Latex,
     /// Binary lambda calculus: `0000011100111010`.
     Blc,
 }
@@ -65,9 +69,11 @@ impl<'a> Printer<'a> {
     ) -> fmt::Result {
         let naming = match self.notation {
             Notation::Blc => return self.print_bits(tokens, sink),
-            Notation::DeBruijn => None,
-            Notation::Named if self.is_endless => Some(Naming::default()),
-            Notation::Named => Some(Naming::survey(tokens.clone()).under(self.context)),
+            Notation::DeBruijn | Notation::DeBruijnFromOne => None,
+            Notation::Named | Notation::Latex if self.is_endless => Some(Naming::default()),
+            Notation::Named | Notation::Latex => {
+                Some(Naming::survey(tokens.clone()).under(self.context))
+            }
         };
         let mut pen =
             Pen { printer: self, sink, naming, place: Place::Whole, mark: None, due: Vec::new() };
@@ -130,7 +136,11 @@ struct Pen<'a, S> {
 
 impl<S: Sink> Pen<'_, S> {
     fn put(&mut self, text: &str, class: Class) -> fmt::Result {
-        self.sink.put(text, Ink { class, mark: self.mark })
+        let ink = Ink { class, mark: self.mark };
+        match self.printer.notation {
+            Notation::Latex => self.sink.put(&super::latex::math(text), ink),
+            _ => self.sink.put(text, ink),
+        }
     }
 
     fn put_label(&mut self, label: Label, class: Class) -> fmt::Result {
@@ -138,7 +148,11 @@ impl<S: Sink> Pen<'_, S> {
     }
 
     fn put_index(&mut self, index: Index) -> fmt::Result {
-        self.put(itoa::Buffer::new().format(index.0), Class::Plain)
+        self.put(
+            itoa::Buffer::new()
+                .format(index.0 + u32::from(self.printer.notation == Notation::DeBruijnFromOne)),
+            Class::Plain,
+        )
     }
 
     fn bracket(&mut self) -> fmt::Result {

@@ -1,0 +1,42 @@
+//! The files of `samples/`, built in.
+
+use crate::syntax::Source;
+
+pub(crate) struct Sample {
+    pub name: &'static str,
+    pub summary: &'static str,
+    text: &'static str,
+}
+
+macro_rules! samples {
+    ($($name:literal: $summary:literal,)*) => {
+        &[$(Sample { name: $name, summary: $summary, text: include_str!(concat!("../samples/", $name, ".lam")) }),*]
+    };
+}
+
+pub(crate) static SAMPLES: &[Sample] = samples![
+    "first-steps": "eighteen steps, two of them β",
+    "self-application": "the paper's worked run, all of it silent",
+    "church": "arithmetic on Church numerals",
+    "factorial": "recursion by value",
+    "by-value-or-name": "where KNV and KN part ways",
+    "under-a-binder": "the paper's K I Ω, delayed and not",
+    "omega": "a term that reduces to itself",
+    "streaming": "two divergent terms that can be told apart",
+    "size-explosion": "a few β steps, and a huge result",
+];
+
+impl Sample {
+    pub fn source(&self) -> Source {
+        Source::new(&format!("{}.lam", self.name), self.text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_file_is_built_in() {
+        let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
+        assert_eq!(files.count(), super::SAMPLES.len());
+    }
+}

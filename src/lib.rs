@@ -13,11 +13,13 @@
 //! ```
 
 mod api;
+mod ascii;
 mod cli;
 mod debugger;
 mod history;
 mod machine;
 mod quantity;
+mod samples;
 mod semantics;
 mod spelling;
 mod syntax;

@@ -9,8 +9,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use super::remark;
 use crate::machine::{Limits, MODELS, Model, Order, Setup};
 use crate::quantity::{parse_bytes, parse_count};
+use crate::samples::{SAMPLES, Sample};
 use crate::semantics::Evaluator;
-use crate::syntax::{Dialect, Entry, Input, Program, Recursion, Source};
+use crate::syntax::{Dialect, Entry, Input, Program, Recursion, Source, Syntax};
 use crate::term::Notation;
 
 /// A time-travel debugger for λ-calculus abstract machines
@@ -35,6 +36,10 @@ pub(super) enum Task {
     Conv(ConvArguments),
     /// Hold each step of a run against the paper's theorem
     Check(Common),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
 }
 
 #[derive(Args)]
@@ -54,7 +59,7 @@ pub(super) struct DebugArguments {
     /// Show a second machine, or another order, beside the first
     #[arg(long, value_name = "MACHINE", help_heading = "Debugger")]
     pub vs: Option<String>,
-    /// dark, light, mono, or a theme file
+    /// dark, light, basic, mono, or a theme file
     #[arg(long, value_name = "NAME|FILE", help_heading = "Debugger")]
     pub theme: Option<String>,
     #[command(flatten)]
@@ -93,6 +98,21 @@ pub(super) struct Common {
         help_heading = "Input"
     )]
     pub expressions: Vec<String>,
+    /// A built-in sample, in place of a file
+    #[arg(long, value_name = "NAME", value_parser = samples(), hide_possible_values = true, help_heading = "Input")]
+    pub sample: Option<&'static Sample>,
+    /// The notation of the input [default: told from the input]
+    #[arg(long, value_name = "NOTATION", help_heading = "Input")]
+    pub from: Option<FromNotation>,
+    /// Bring the prelude's definitions into scope
+    #[arg(long, help_heading = "Input")]
+    pub prelude: bool,
+    /// Read each letter as a name of its own, as in λxy.xyy
+    #[arg(long, help_heading = "Input")]
+    pub letters: bool,
+    /// The first de Bruijn index, in input and output
+    #[arg(long, value_name = "0|1", default_value = "0", value_parser = clap::value_parser!(u32).range(0..=1), help_heading = "Input")]
+    pub index_base: u32,
     /// Take only the Nth term of the input
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Input")]
     pub term: Option<u32>,
@@ -119,6 +139,9 @@ pub(super) struct Common {
     /// Print one JSON object per line
     #[arg(long, help_heading = "Output")]
     pub json: bool,
+    /// Use only ASCII symbols
+    #[arg(long, help_heading = "Output")]
+    pub ascii: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -126,7 +149,20 @@ pub(super) enum To {
     Named,
     Debruijn,
     Blc,
+    Latex,
     None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum FromNotation {
+    Named,
+    Debruijn,
+    Blc,
+}
+
+fn samples() -> impl TypedValueParser<Value = &'static Sample> {
+    PossibleValuesParser::new(SAMPLES.iter().map(|sample| sample.name))
+        .try_map(|name| SAMPLES.iter().find(|sample| sample.name == name).ok_or("no such sample"))
 }
 
 #[derive(Clone, Copy)]
@@ -143,6 +179,18 @@ fn normalisers() -> impl TypedValueParser<Value = Normaliser> {
             Some(&(_, evaluator, _)) => Ok(Normaliser::Evaluator(evaluator)),
             None => Model::named(&name).map(Normaliser::Machine),
         })
+}
+
+impl Arguments {
+    pub fn common(&self) -> Option<&Common> {
+        match &self.task {
+            None => Some(&self.debug.common),
+            Some(Task::Run(common) | Task::Print(common) | Task::Check(common)) => Some(common),
+            Some(Task::Trace(trace)) => Some(&trace.common),
+            Some(Task::Conv(conv)) => Some(&conv.debugger.common),
+            Some(Task::Completions { .. } | Task::Man) => None,
+        }
+    }
 }
 
 impl DebugArguments {
@@ -170,10 +218,16 @@ impl Common {
     pub fn notation(&self) -> Option<Notation> {
         match self.to.unwrap_or(To::Named) {
             To::Named => Some(Notation::Named),
-            To::Debruijn => Some(Notation::DeBruijn),
+            To::Debruijn => Some(self.indices()),
+            To::Latex => Some(Notation::Latex),
             To::Blc => Some(Notation::Blc),
             To::None => None,
         }
+    }
+
+    /// De Bruijn notation in the chosen base.
+    pub fn indices(&self) -> Notation {
+        if self.index_base == 1 { Notation::DeBruijnFromOne } else { Notation::DeBruijn }
     }
 
     pub fn input(&self) -> Result<Input> {
@@ -181,10 +235,25 @@ impl Common {
             Some("-") => Source::read("<stdin>", std::io::stdin()),
             _ => Source::open(path),
         });
+        let syntax = self.from.map(|from| match from {
+            FromNotation::Named => Syntax::Named,
+            FromNotation::Debruijn => Syntax::DeBruijn,
+            FromNotation::Blc => Syntax::Blc,
+        });
         Ok(Input {
-            files: files.collect::<Result<_, _>>()?,
+            files: self
+                .sample
+                .map(|sample| Ok(sample.source()))
+                .into_iter()
+                .chain(files)
+                .collect::<Result<_, _>>()?,
             expressions: self.expressions.iter().map(|text| Source::new("-e", text)).collect(),
-            dialect: Dialect::default(),
+            dialect: Dialect {
+                syntax,
+                letters: self.letters,
+                index_base: self.index_base,
+                prelude: self.prelude,
+            },
         })
     }
 

@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
-use super::arguments::DebugArguments;
+use super::arguments::{DebugArguments, To};
 use super::conv::exactly_two;
 use super::progress::Spinner;
 use super::{Exit, Output, remark};
@@ -13,35 +13,64 @@ use crate::debugger::{Command, Debugger, Reply, Script, Settings, Stop, Track};
 use crate::history::Moment;
 use crate::machine::RuleId;
 use crate::quantity::grouped;
-use crate::syntax::Source;
-use crate::tui::{self, Theme};
+use crate::syntax::{Input, Source};
+use crate::term::Notation;
+use crate::tui::{self, Config, Look};
 
 pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
-    start(open(arguments)?, arguments)
+    start(arguments, &|_| Ok(()))
 }
 
 pub(super) fn debug_conversion(arguments: &DebugArguments) -> Result<Exit> {
-    let mut debugger = open(arguments)?;
-    exactly_two(&debugger.track.program.entries)?;
-    debugger.compare_with(1 - debugger.track.entry)?;
-    start(debugger, arguments)
+    start(arguments, &|debugger| {
+        exactly_two(&debugger.track.program.entries)?;
+        debugger.compare_with(1 - debugger.track.entry)
+    })
 }
 
-fn open(arguments: &DebugArguments) -> Result<Debugger> {
+fn start(
+    arguments: &DebugArguments,
+    prepare: &dyn Fn(&mut Debugger) -> Result<()>,
+) -> Result<Exit> {
     let common = &arguments.common;
     if common.json && !arguments.batch {
         bail!("--json needs --batch, or a command such as `run`");
     }
-    let settings = Settings {
-        setup: common.setup()?,
-        limits: common.limits(),
-        notation: common.notation().unwrap_or_default(),
-        entry: common.term.map_or(0, |number| number as usize - 1),
+    let mut script = Script::default();
+    for path in &arguments.commands {
+        script.add_file(&Source::open(path)?);
+    }
+    arguments.execute.iter().for_each(|line| script.add_line(format!("-x {line:?}"), line));
+    let open = |input, notation| {
+        let mut debugger = open(input, notation, arguments)?;
+        prepare(&mut debugger).map(|()| debugger)
     };
-    Debugger::open(common.input()?, settings)
+
+    let input = common.input()?;
+    if arguments.batch {
+        let debugger = open(input, common.notation().unwrap_or_default())?;
+        debugger.track.program.notes.iter().for_each(|note| remark("note", note));
+        return batch(debugger, &script, common.json);
+    }
+    if !std::io::stdout().is_terminal() {
+        bail!(
+            "the debugger needs a terminal; use `knv-tui run` for the result, or --batch with -x"
+        );
+    }
+    let config = Config::load()?;
+    let wants_indices = common.to.map_or(config.wants_indices, |to| to == To::Debruijn);
+    let notation = if wants_indices { common.indices() } else { Notation::Named };
+    let look = Look::choose(arguments.theme.as_deref(), common.ascii, config)?;
+    tui::run(input, &|input| open(input, notation), &script, look).map(|()| Exit::Done)
 }
 
-fn start(mut debugger: Debugger, arguments: &DebugArguments) -> Result<Exit> {
+fn open(input: Input, notation: Notation, arguments: &DebugArguments) -> Result<Debugger> {
+    let common = &arguments.common;
+    let entry = common.term.map_or(0, |number| number as usize - 1);
+    let mut debugger = Debugger::open(
+        input,
+        Settings { setup: common.setup()?, limits: common.limits(), notation, entry },
+    )?;
     if arguments.vs.is_some() {
         debugger
             .execute(Command::Versus(arguments.vs.clone()), &mut Spinner::new())
@@ -52,23 +81,7 @@ fn start(mut debugger: Debugger, arguments: &DebugArguments) -> Result<Exit> {
             .and_then(|command| debugger.execute(command, &mut Spinner::new()))
             .with_context(|| format!("--break {spec:?}"))?;
     }
-    let mut script = Script::default();
-    for path in &arguments.commands {
-        script.add_file(&Source::open(path)?);
-    }
-    arguments.execute.iter().for_each(|line| script.add_line(format!("-x {line:?}"), line));
-
-    if arguments.batch {
-        debugger.track.program.notes.iter().for_each(|note| remark("note", note));
-        return batch(debugger, &script, arguments.common.json);
-    }
-    let theme = Theme::load(arguments.theme.as_deref().unwrap_or("dark"))?;
-    if !std::io::stdout().is_terminal() {
-        bail!(
-            "the debugger needs a terminal; use `knv-tui run` for the result, or --batch with -x"
-        );
-    }
-    tui::run(debugger, &script, theme).map(|()| Exit::Done)
+    Ok(debugger)
 }
 
 #[derive(Serialize)]

@@ -4,20 +4,24 @@ mod arguments;
 mod check;
 mod conv;
 mod debug;
+mod manual;
 mod output;
 mod print;
 mod progress;
 mod run;
 mod trace;
+mod written;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Task};
-use output::Output;
+use output::{Output, remark};
+
+use crate::syntax::printable;
 
 /// The exit statuses. Scripts rely on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +41,9 @@ impl Exit {
 
 /// Runs the `knv-tui` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let exit = perform(Arguments::parse()).unwrap_or_else(|error| {
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| refuse_arguments(&error));
+    output::use_ascii(arguments.common().is_some_and(|common| common.ascii));
+    let exit = perform(arguments).unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return Exit::Done;
         }
@@ -55,15 +61,30 @@ fn perform(arguments: Arguments) -> Result<Exit> {
         Some(Task::Conv(arguments)) => conv::conv(&arguments),
         Some(Task::Check(arguments)) => check::check(&arguments),
         Some(Task::Print(arguments)) => print::print(&arguments),
+        Some(Task::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "knv-tui", &mut script);
+            Ok(io::stdout().write_all(&script).map(|()| Exit::Done)?)
+        }
+        Some(Task::Man) => Ok(manual::write(&mut io::stdout()).map(|()| Exit::Done)?),
     }
+}
+
+/// clap quotes arguments as they are, and a file's name may hold escapes.
+fn refuse_arguments(error: &clap::Error) -> ! {
+    let has_controls =
+        |argument: std::ffi::OsString| argument.to_string_lossy().contains(char::is_control);
+    if error.use_stderr() && std::env::args_os().any(has_controls) {
+        error
+            .to_string()
+            .lines()
+            .for_each(|line| drop(writeln!(io::stderr(), "{}", printable(line))));
+        std::process::exit(Exit::BadInput as i32);
+    }
+    error.exit()
 }
 
 /// A reader that has seen enough, such as `head`, is no failure.
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-}
-
-/// Writes to standard error, where a failure has nowhere left to be reported.
-fn remark(kind: &str, message: impl std::fmt::Display) {
-    writeln!(io::stderr(), "{kind}: {message}").ok();
 }

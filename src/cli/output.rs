@@ -1,17 +1,27 @@
-//! Standard output: lines of text or of JSON, with terms streamed into them.
+//! Standard output and standard error.
 
 use std::fmt::{self, Display};
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
-use std::sync::Once;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Result, bail};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
+use serde_json::ser::Formatter;
 
-use super::remark;
-use crate::machine::Run;
-use crate::quantity::grouped;
-use crate::semantics::{Decoder, Part, Sketch, size};
-use crate::term::{Level, Notation, Printer, Token};
+use crate::ascii::{prose_stand_in, stand_in};
+use crate::syntax::printable;
+
+/// `--ascii` holds for all that the process writes, as the streams themselves are the process's.
+static ASCII: AtomicBool = AtomicBool::new(false);
+
+pub(super) fn use_ascii(ascii: bool) {
+    ASCII.store(ascii, Ordering::Relaxed);
+}
+
+/// Writes to standard error, where a failure has nowhere left to be reported.
+pub(super) fn remark(kind: &str, message: impl Display) {
+    let lines: Vec<_> = message.to_string().lines().map(printable).collect();
+    writeln!(io::stderr(), "{kind}: {}", Folded(lines.join("\n"), prose_stand_in)).ok();
+}
 
 pub(super) struct Output(BufWriter<StdoutLock<'static>>);
 
@@ -20,12 +30,18 @@ impl Output {
         Self(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
     }
 
+    /// A line for people to read.
     pub fn line(&mut self, text: impl Display) -> io::Result<()> {
-        writeln!(self.0, "{text}")
+        writeln!(self.0, "{}", Folded(text, prose_stand_in))
+    }
+
+    /// A line that must read back as the same term.
+    pub fn term(&mut self, term: impl Display) -> io::Result<()> {
+        writeln!(self.0, "{}", Folded(term, stand_in))
     }
 
     pub fn json(&mut self, object: &impl Serialize) -> io::Result<()> {
-        serde_json::to_writer(&mut self.0, object)?;
+        object.serialize(&mut serde_json::Serializer::with_formatter(&mut self.0, FoldedJson))?;
         self.0.write_all(b"\n")
     }
 
@@ -34,66 +50,35 @@ impl Output {
     }
 }
 
-/// A terminal gets a longer term only in outline.
-const NODES_ON_A_TERMINAL: usize = 2000;
+/// Text with its symbols replaced, under `--ascii`.
+struct Folded<T>(T, fn(char) -> char);
 
-/// Names are chosen by a first pass over the term, which past this size would delay it too long.
-const NODES_TO_LOOK_THROUGH: u64 = 1 << 28;
-
-/// The term that a configuration stands for. It is decoded as it is written.
-pub(super) struct Written<'a> {
-    decoder: Decoder<'a>,
-    printer: Printer<'a>,
-    outline: Option<Sketch>,
-}
-
-impl<'a> Written<'a> {
-    pub fn new(decoder: Decoder<'a>, size: u64, notation: Notation) -> Result<Self> {
-        let is_endless = size > NODES_TO_LOOK_THROUGH;
-        if notation == Notation::Blc
-            && let Some(Token::Free(name)) = decoder
-                .term()
-                .take(NODES_TO_LOOK_THROUGH as usize)
-                .find(|token| matches!(token, Token::Free(_)))
-        {
-            let name = &decoder.terms.names[name];
-            bail!(
-                "binary lambda calculus cannot write the free variable `{name}`; bind it with a λ"
-            );
-        }
-        let outline =
-            (size > NODES_ON_A_TERMINAL as u64 && io::stdout().is_terminal()).then(|| {
-                static EXPLAINED: Once = Once::new();
-                let advice = "is elided on a terminal; redirect or pipe the output to get it whole";
-                EXPLAINED.call_once(|| {
-                    remark("note", format_args!("a term of {} nodes {advice}", grouped(size)))
-                });
-                Sketch::of(decoder, Part::WHOLE, Level::TOP, NODES_ON_A_TERMINAL / 4)
-            });
-        let printer = Printer {
-            is_endless: is_endless && outline.is_none(),
-            ..Printer::new(&decoder.terms.names, notation)
-        };
-        Ok(Self { decoder, printer, outline })
-    }
-
-    /// The term that a run stands at, if terms are to be written.
-    pub fn of(run: &'a Run, notation: Option<Notation>) -> Result<Option<Self>> {
-        notation.map(|notation| Self::new(Decoder::of(run), size(run), notation)).transpose()
-    }
-}
-
-impl Display for Written<'_> {
+impl<T: Display> Display for Folded<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.outline {
-            Some(outline) => self.printer.print(outline.tokens.iter().copied(), f),
-            None => self.printer.print(self.decoder.term(), f),
+        match ASCII.load(Ordering::Relaxed) {
+            true => fmt::write(&mut Folded(f, self.1), format_args!("{}", self.0)),
+            false => self.0.fmt(f),
         }
     }
 }
 
-impl Serialize for Written<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+impl<W: fmt::Write> fmt::Write for Folded<W> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars().try_for_each(|c| self.0.write_char(self.1(c)))
+    }
+}
+
+struct FoldedJson;
+
+impl Formatter for FoldedJson {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if text.is_ascii() || !ASCII.load(Ordering::Relaxed) {
+            return writer.write_all(text.as_bytes());
+        }
+        writer.write_all(Folded(text, stand_in).to_string().replace('\\', "\\\\").as_bytes())
     }
 }

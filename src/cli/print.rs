@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::arguments::Common;
-use super::output::Written;
+use super::written::Written;
 use super::{Exit, Output};
 use crate::machine::Run;
 use crate::quantity::counted;
@@ -25,7 +25,7 @@ pub(super) fn print(arguments: &Common) -> Result<Exit> {
         let run = Run::new(setup, &program.terms, entry.term);
         match Written::of(&run, arguments.notation())? {
             term if arguments.json => output.json(&Report { size: size(&run), term })?,
-            Some(term) => output.line(term)?,
+            Some(term) => output.term(term)?,
             None => output.line(counted(size(&run), "node"))?,
         }
     }

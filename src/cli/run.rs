@@ -4,12 +4,14 @@ use anyhow::{Result, bail};
 use serde::Serialize;
 
 use super::arguments::{Common, Normaliser};
-use super::output::Written;
 use super::progress::Spinner;
+use super::written::Written;
 use super::{Exit, Output, remark};
 use crate::machine::{End, Run};
 use crate::quantity::{counted, grouped};
-use crate::semantics::{Decoder, Evaluation, Evaluator, size};
+use crate::semantics::{Decoder, Evaluation, Evaluator, recognise, size};
+use crate::syntax::Program;
+use crate::term::Notation;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -23,6 +25,9 @@ struct Report<'a> {
     size: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     result: Option<Written<'a>>,
+    /// What else the result is called.
+    #[serde(skip)]
+    aliases: Vec<String>,
 }
 
 pub(super) fn run(arguments: &Common) -> Result<Exit> {
@@ -38,7 +43,7 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
         let report = Report {
             steps: Some(run.step()),
             rules: Some(run.rule_counts()),
-            ..Report::new(end, run.betas(), || size(&run), Decoder::of(&run), arguments)?
+            ..Report::new(end, run.betas(), || size(&run), Decoder::of(&run), &program, arguments)?
         };
         report.write(arguments.json, &mut output)?;
         exit = exit.worse(explain(end, &run, arguments, &program.locate(entry)));
@@ -59,7 +64,7 @@ fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
             arguments.limits(),
             &mut Spinner::new(),
         )?;
-        Report::new(end, beta, || size, Decoder::new(&program.terms, &state), arguments)?
+        Report::new(end, beta, || size, Decoder::new(&program.terms, &state), &program, arguments)?
             .write(arguments.json, &mut output)?;
         if let Some(why) = arguments.limits().explain(end) {
             remark(
@@ -82,13 +87,18 @@ impl<'a> Report<'a> {
         beta: u64,
         size: impl FnOnce() -> u64,
         decoder: Decoder<'a>,
+        program: &Program,
         arguments: &Common,
     ) -> Result<Self> {
         let size = end.has_result().then(size);
         let result = size
             .zip(arguments.notation())
             .map(|(size, notation)| Written::new(decoder, size, notation));
+        let is_plain =
+            result.is_some() && !arguments.json && arguments.notation() == Some(Notation::Named);
+        let aliases = if is_plain { recognise(decoder, program) } else { Vec::new() };
         Ok(Self {
+            aliases,
             status: end.status(),
             steps: None,
             beta,
@@ -101,7 +111,10 @@ impl<'a> Report<'a> {
     fn write(&self, json: bool, output: &mut Output) -> std::io::Result<()> {
         match (&self.result, self.size) {
             _ if json => output.json(self)?,
-            (Some(result), _) => output.line(result)?,
+            (Some(result), _) if self.aliases.is_empty() => output.term(result)?,
+            (Some(result), _) => {
+                output.term(format_args!("{result}  -- {}", self.aliases.join(", ")))?
+            }
             (None, Some(size)) => {
                 let steps =
                     self.steps.map(|steps| counted(steps, "step") + ", ").unwrap_or_default();

@@ -4,8 +4,8 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::arguments::{Common, TraceArguments};
-use super::output::Written;
 use super::run::explain;
+use super::written::Written;
 use super::{Exit, Output};
 use crate::debugger::view::{Detail, Scene};
 use crate::machine::{End, RuleId, Run, Watcher};
@@ -81,7 +81,7 @@ fn write_reducts(run: &mut Run, common: &Common, output: &mut Output) -> Result<
         let (beta, step) = (run.betas(), run.step());
         match term {
             term if common.json => output.json(&Reduct { beta, step, term })?,
-            Some(term) => output.line(term)?,
+            Some(term) => output.term(term)?,
             None => output.line(format_args!("β {beta} at step {step}"))?,
         }
         while run.betas() == beta {

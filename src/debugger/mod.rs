@@ -3,6 +3,7 @@
 mod breakpoints;
 mod checking;
 mod command;
+mod completion;
 mod grammar;
 mod moves;
 mod printing;
@@ -126,6 +127,15 @@ impl Debugger {
     fn lead_with(&mut self, track: Track) -> Track {
         self.breakpoints.move_to(&self.track.run().description, &track.run().description);
         std::mem::replace(&mut self.track, track)
+    }
+
+    /// From names to indices, or back.
+    pub fn switch_notation(&mut self) {
+        self.notation = match self.notation {
+            Notation::Named if self.input.dialect.index_base == 1 => Notation::DeBruijnFromOne,
+            Notation::Named => Notation::DeBruijn,
+            _ => Notation::Named,
+        };
     }
 
     /// Fetches what a screen shows around the cursor.

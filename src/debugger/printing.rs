@@ -13,7 +13,9 @@ impl Debugger {
     pub(super) fn print(&self, subject: Subject) -> String {
         let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
         let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
-        let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, whole);
+        // The scene only settles names, unless it is what is printed.
+        let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
+        let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, names);
         match subject {
             Subject::Term => scene.term().to_string(),
             Subject::Focus => scene.focus(whole).to_string(),

@@ -6,7 +6,10 @@ use crate::history::Moment;
 use crate::machine::{RuleId, Unattended};
 use crate::semantics::Folding;
 use crate::term::Notation;
-use crate::testing::{busy_terms, debugger, debugger_with, seeded, setups, start_on, steps, terms};
+use crate::testing::{
+    busy_terms, debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps,
+    terms,
+};
 
 const DEMO: &str = "λz. (λx. x z) (λy. y)";
 
@@ -141,6 +144,36 @@ fn scan<'a>(
     wanted: impl Fn(&Moment) -> bool,
 ) -> u64 {
     moments.into_iter().find(|moment| wanted(moment)).map_or(edge, |moment| moment.step)
+}
+
+fn command_lines() -> Vec<String> {
+    let filled = |verb: &super::vocabulary::Verb| {
+        let choices = verb.arguments.split('|').map(|choice| choice.replace(['[', ']'], ""));
+        choices
+            .map(|choice| {
+                format!("{} {}", verb.name, choice.replace("NAME", "kn").replace('N', "2"))
+            })
+            .collect::<Vec<_>>()
+    };
+    // These would write files.
+    VOCABULARY.iter().filter(|verb| !verb.arguments.contains("FILE")).flat_map(filled).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn any_command_works_or_fails_cleanly_and_in_place(
+        lines in prop::collection::vec(prop_oneof![mutated(command_lines()), prop::sample::select(command_lines())], 20),
+    ) {
+        let mut debugger = debugger_with(Settings { limits: steps(300), ..Settings::default() }, "K a b = a\nK 2 2 2; K");
+        for line in lines {
+            let before = debugger.track.now();
+            if let Err(error) = debugger.try_line(&line) {
+                prop_assert!(is_fit_to_show(&error) && debugger.track.now() == before, "{line}: {error}");
+            }
+        }
+    }
 }
 
 proptest! {

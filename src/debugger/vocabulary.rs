@@ -96,7 +96,15 @@ impl Verb {
         format!("{} {}", self.name, self.arguments).trim_end().into()
     }
 
-    fn find(word: &str) -> Result<&'static Self> {
+    /// The words that its first argument can be.
+    pub(super) fn keywords(&self) -> impl Iterator<Item = &'static str> {
+        let choices = self.arguments.split('|').filter_map(|choice| choice.split(' ').next());
+        choices
+            .map(|word| word.trim_matches(['[', ']']))
+            .filter(|word| word.starts_with(char::is_lowercase))
+    }
+
+    pub(super) fn find(word: &str) -> Result<&'static Self> {
         let named = VOCABULARY.iter().find(|verb| verb.name == word || verb.short.contains(&word));
         named.ok_or_else(|| {
             let word = printable(word);

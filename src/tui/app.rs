@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use ratatui::layout::Rect;
 
-use super::Theme;
+use super::Look;
 use super::autoplay::Autoplay;
 use super::content::{Content, Room};
 use super::layout::Places;
@@ -14,36 +14,46 @@ use crate::debugger::view::{Role, Text};
 use crate::debugger::{Command, Debugger, Reply, Script, Stop, parse};
 use crate::machine::Monitor;
 
+#[derive(Debug, PartialEq)]
+pub(super) enum Errand {
+    Quit,
+    Suspend,
+}
+
 pub(super) struct App {
     pub debugger: Debugger,
-    pub theme: Theme,
+    pub look: Look,
     pub screen: Rect,
     pub desk: Desk,
     pub popup: Option<Popup>,
     pub prompt: Option<Prompt>,
+    /// The lines typed at the prompt, oldest first.
+    pub typed: Vec<String>,
     pub message: Option<Text>,
     /// The count being typed before a key.
     pub count: Option<u64>,
     pub autoplay: Autoplay,
     /// Whether the mouse was pressed on the timeline and is still down.
     pub scrubbing: bool,
-    pub has_quit: bool,
+    /// What the app needs of the terminal, which it cannot reach itself.
+    pub errand: Option<Errand>,
 }
 
 impl App {
-    pub fn new(debugger: Debugger, theme: Theme, screen: Rect) -> Self {
+    pub fn new(debugger: Debugger, look: Look, screen: Rect) -> Self {
         let mut app = Self {
             debugger,
-            theme,
+            look,
             screen,
             desk: Desk::default(),
             popup: None,
             prompt: None,
+            typed: Vec::new(),
             message: None,
             count: None,
             autoplay: Autoplay::default(),
             scrubbing: false,
-            has_quit: false,
+            errand: None,
         };
         app.greet();
         app
@@ -51,15 +61,23 @@ impl App {
 
     fn greet(&mut self) {
         let program = &self.debugger.track.program;
-        let mut notes: Vec<_> = program.notes.iter().map(|note| format!("Note: {note}.")).collect();
+        let mut notes: Vec<_> = program
+            .notes
+            .iter()
+            .map(|note| format!("Note: {note}{}", if note.ends_with('?') { "" } else { "." }))
+            .collect();
         if self.debugger.compares_terms() {
             notes.push("D runs both terms to their first difference.".into());
         } else if self.debugger.rival.is_some() {
             notes.push("] moves both runs to their next β step. s lets the other one lead.".into());
         } else if let count @ 2.. = program.entries.len() {
-            notes.push(format!("There are {count} terms; :term N opens another."));
+            notes.push(format!("There are {count} terms; t chooses another."));
         }
-        self.message = (!notes.is_empty()).then(|| Text::plain(notes.join(" ")));
+        let line = notes.join(" ");
+        if program.notes.len() > 1 && line.chars().count() >= self.screen.width.into() {
+            self.popup = Some(Popup::page("Notes", &notes.join("\n")));
+        }
+        self.message = (!notes.is_empty()).then(|| Text::plain(line));
     }
 
     pub fn places(&self) -> Places {
@@ -111,8 +129,8 @@ impl App {
     fn try_command(&mut self, command: Command, monitor: &mut dyn Monitor) -> Result<()> {
         self.message = None;
         match command {
-            Command::Quit => self.has_quit = true,
-            Command::Help(None) => self.popup = Some(Popup::help()),
+            Command::Quit => self.errand = Some(Errand::Quit),
+            Command::Help(None) => self.popup = Some(Popup::help(&self.look.keymap)),
             Command::Play if self.autoplay.is_on() => self.autoplay.stop(),
             Command::Play => self.play(monitor),
             command => {

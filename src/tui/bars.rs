@@ -1,5 +1,6 @@
 //! The single lines above and below the panes.
 
+use super::Look;
 use super::keys::BINDINGS;
 use super::typeset::{clip, spread, width};
 use crate::debugger::view::{Role, Text};
@@ -49,8 +50,9 @@ pub(super) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text
 fn subject(debugger: &Debugger) -> String {
     let (program, entry) = (&debugger.track.program, debugger.track.entry);
     let source = debugger.input.files.last().or(debugger.input.expressions.last());
-    let name =
-        source.map_or("", |source| source.name.rsplit(['/', '\\']).next().unwrap_or_default());
+    let name = source.map_or("", |source| {
+        source.name.rsplit(std::path::MAIN_SEPARATOR).next().unwrap_or_default()
+    });
     let name = if name == "-e" { "term" } else { name };
     match program.entries.len() {
         1 => name.into(),
@@ -86,12 +88,15 @@ pub(super) fn last_step(debugger: &Debugger) -> Text {
 }
 
 /// As many hints as fit, the most useful ones first to stay.
-pub(super) fn hints(columns: usize) -> Text {
+pub(super) fn hints(look: &Look, columns: usize) -> Text {
     let up_to = |worst: u8| {
-        let hinted = BINDINGS.iter().filter_map(|binding| Some((binding.keys[0], binding.hint?)));
-        hint_line(
-            hinted.filter(|(_, (rank, _))| *rank <= worst).map(|(key, (_, word))| (key, word)),
-        )
+        hint_line(BINDINGS.iter().filter_map(|binding| {
+            let (_, word) = binding.hint.filter(|&(rank, _)| rank <= worst)?;
+            Some((
+                look.keymap.keys_of(&binding.action).find(|key| key.is_ascii() || !look.ascii)?,
+                word,
+            ))
+        }))
     };
     (0..10).rev().map(up_to).find(|line| width(line) < columns).unwrap_or_else(|| up_to(0))
 }

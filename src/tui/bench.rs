@@ -4,7 +4,7 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::layout::Rect;
 
-use super::Theme;
+use super::Look;
 use super::app::App;
 use crate::debugger::{Debugger, Settings};
 use crate::machine::{Setup, Unattended};
@@ -22,7 +22,7 @@ impl Screen {
         let settings =
             Settings { setup: Setup::default().switched_to(machine)?, ..Settings::default() };
         let debugger = Debugger::open(Input::of_text("bench.lam", source), settings)?;
-        let app = App::new(debugger, Theme::load("dark")?, Rect::new(0, 0, 160, 48));
+        let app = App::new(debugger, Look::plain()?, Rect::new(0, 0, 160, 48));
         Ok(Self { app, terminal: Terminal::new(TestBackend::new(160, 48))? })
     }
 

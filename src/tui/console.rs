@@ -1,18 +1,18 @@
-//! The real terminal: taking it over, giving it back, and keeping it alive during long work.
+//! The real terminal: drawing on it, reading from it, and keeping it alive during long work.
 
 use std::collections::VecDeque;
-use std::io::{self, Stdout};
+use std::io;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event};
-use crossterm::{cursor, execute, terminal};
+use crossterm::event::{self, Event, MouseEventKind};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::Clear;
 use ratatui::{Frame, Terminal};
 
-use super::{Theme, bars, keys};
+use super::colours::Wire;
+use super::{Look, bars, keys, tenancy};
 use crate::debugger::view::{Pace, Role, Text};
 use crate::machine::{Interrupted, Monitor, Progress};
 
@@ -23,47 +23,18 @@ const KEY_CHECK: Duration = Duration::from_millis(25);
 const GLANCE: Duration = Duration::from_micros(50);
 
 pub(super) struct Console {
-    terminal: Terminal<CrosstermBackend<Stdout>>,
+    terminal: Terminal<CrosstermBackend<Wire>>,
     /// What is on the screen, to show again under a line of progress.
     picture: Buffer,
     /// Events that came during long work.
     typed_ahead: VecDeque<Event>,
 }
 
-fn take_over() -> io::Result<()> {
-    terminal::enable_raw_mode()?;
-    execute!(
-        io::stdout(),
-        terminal::EnterAlternateScreen,
-        event::EnableMouseCapture,
-        event::EnableBracketedPaste
-    )
-}
-
-/// Does what it can: the terminal may be gone already.
-fn give_back() {
-    let screen = terminal::LeaveAlternateScreen;
-    execute!(
-        io::stdout(),
-        event::DisableBracketedPaste,
-        event::DisableMouseCapture,
-        screen,
-        cursor::Show
-    )
-    .ok();
-    terminal::disable_raw_mode().ok();
-}
-
 impl Console {
-    pub fn open() -> io::Result<Self> {
-        let report_panic = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            give_back();
-            report_panic(panic);
-        }));
-        let terminal = Terminal::new(CrosstermBackend::new(io::stdout()))?;
-        let console = Self { terminal, picture: Buffer::default(), typed_ahead: VecDeque::new() };
-        take_over().map(|()| console)
+    pub fn open(look: &Look) -> io::Result<Self> {
+        let terminal = Terminal::new(CrosstermBackend::new(Wire::new(look.colours)))?;
+        tenancy::begin()?;
+        Ok(Self { terminal, picture: Buffer::default(), typed_ahead: VecDeque::new() })
     }
 
     pub fn area(&self) -> io::Result<Rect> {
@@ -71,6 +42,9 @@ impl Console {
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        if tenancy::was_away() {
+            self.terminal.resize(self.area()?)?;
+        }
         self.picture.clone_from(self.terminal.draw(draw)?.buffer);
         Ok(())
     }
@@ -80,31 +54,33 @@ impl Console {
         if let Some(event) = self.typed_ahead.pop_front() {
             return Ok(Some(event));
         }
-        let has_come = patience.map_or(Ok(true), |patience| event::poll(patience.max(GLANCE)))?;
-        has_come.then(event::read).transpose()
+        let deadline = patience.map(|patience| Instant::now() + patience);
+        let left =
+            |deadline: Instant| deadline.saturating_duration_since(Instant::now()).max(GLANCE);
+        while deadline.map_or(Ok(true), |deadline| event::poll(left(deadline)))? {
+            match event::read()? {
+                // These come in floods, and change nothing.
+                Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
+                event => return Ok(Some(event)),
+            }
+        }
+        Ok(None)
     }
 
-    pub fn monitor(&mut self, theme: &Theme) -> impl Monitor + use<'_> {
-        Waiting {
-            console: self,
-            theme: theme.clone(),
-            pace: Pace::default(),
-            looked: Instant::now(),
-        }
+    pub fn monitor(&mut self, look: &Look) -> impl Monitor + use<'_> {
+        Waiting { console: self, look: look.clone(), pace: Pace::default(), looked: Instant::now() }
     }
 }
 
 impl Drop for Console {
     fn drop(&mut self) {
-        if !std::thread::panicking() {
-            give_back();
-        }
+        tenancy::give_back();
     }
 }
 
 struct Waiting<'a> {
     console: &'a mut Console,
-    theme: Theme,
+    look: Look,
     pace: Pace,
     looked: Instant,
 }
@@ -117,6 +93,9 @@ impl Waiting<'_> {
                     self.console.typed_ahead.clear();
                     return Ok(true);
                 }
+                Event::Key(key) if key.is_press() && keys::name(key) == "Ctrl-Z" => {
+                    tenancy::suspend()
+                }
                 Event::Mouse(_) => {}
                 other => self.console.typed_ahead.push_back(other),
             }
@@ -125,21 +104,21 @@ impl Waiting<'_> {
     }
 
     fn show(&mut self, figures: &str) -> io::Result<()> {
-        let Console { terminal, picture, .. } = &mut *self.console;
+        let picture = self.console.picture.clone();
         let lines = [
             Text::new(Role::Strong, " Running: ").and(Role::Text, figures),
             Text::plain(" ").then(bars::hint_line([("Esc", "stop here")])),
         ];
-        terminal.draw(|frame| {
+        self.console.draw(|frame| {
             if picture.area == frame.area() {
-                frame.buffer_mut().clone_from(picture);
+                *frame.buffer_mut() = picture;
             }
             for (text, row) in lines.iter().rev().zip(frame.area().rows().rev()) {
                 frame.render_widget(Clear, row);
-                frame.render_widget(self.theme.line(text), row);
+                frame.render_widget(self.look.theme.line(text), row);
             }
-        })?;
-        Ok(())
+            self.look.finish(frame.buffer_mut());
+        })
     }
 }
 

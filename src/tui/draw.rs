@@ -13,7 +13,7 @@ use crate::debugger::view::{Role, Text};
 
 impl App {
     pub fn draw(&self, frame: &mut Frame) {
-        let (places, theme, buffer) = (self.places(), &self.theme, frame.buffer_mut());
+        let (places, theme, buffer) = (self.places(), &self.look.theme, frame.buffer_mut());
         let header = bars::header(&self.debugger, &self.debugger.track, places.header.width.into());
         theme.line(&header).style(theme.style(Role::Header)).render(places.header, buffer);
 
@@ -47,8 +47,14 @@ impl App {
             content.draw(area, true, theme, buffer);
         }
         if let Some(prompt) = &self.prompt {
-            prompt.draw(" :", places.message, theme, frame);
+            prompt.draw(
+                " :",
+                if places.message.is_empty() { places.header } else { places.message },
+                theme,
+                frame,
+            );
         }
+        self.look.finish(frame.buffer_mut());
     }
 
     fn status(&self) -> Text {
@@ -61,18 +67,24 @@ impl App {
     }
 
     fn hints(&self, columns: usize) -> Text {
+        if let Some(prompt) = &self.prompt {
+            return match prompt.candidates.is_empty() {
+                true => bars::hint_line([
+                    ("Enter", "run"),
+                    ("Tab", "complete"),
+                    ("↑↓", "history"),
+                    ("Esc", "cancel"),
+                ]),
+                false => Text::plain(prompt.candidates.join("  ")),
+            };
+        }
         match &self.popup {
-            _ if self.prompt.is_some() => bars::hint_line([
-                ("Enter", "run"),
-                ("Esc", "cancel"),
-                ("help", "lists the commands"),
-            ]),
             Some(popup) => popup.hints(),
             None if self.autoplay.is_on() => {
                 let speed = format!("speed ({} steps a second)", self.autoplay.speed());
                 bars::hint_line([("Space", "pause"), ("+ -", &speed)])
             }
-            None => bars::hints(columns),
+            None => bars::hints(&self.look, columns),
         }
     }
 }

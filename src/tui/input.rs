@@ -3,7 +3,7 @@
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::app::App;
+use super::app::{App, Errand};
 use super::content::Room;
 use super::keys::{self, Action};
 use super::panes::Pane;
@@ -13,7 +13,6 @@ use super::timeline::Scale;
 use crate::debugger::view::Text;
 use crate::debugger::{Command, Motion};
 use crate::machine::Monitor;
-use crate::term::Notation;
 
 /// How often a text can be unfolded before it folds up again.
 const MOST_UNFOLDINGS: u32 = 4;
@@ -30,8 +29,10 @@ impl App {
     }
 
     fn press(&mut self, key: KeyEvent, monitor: &mut dyn Monitor) {
-        if let Some(prompt) = &mut self.prompt {
-            let line = match prompt.press(key) {
+        let name = keys::name(key);
+        if let Some(prompt) = self.prompt.as_mut().filter(|_| name != "Ctrl-Z") {
+            let line = match prompt.press(key, &self.typed, &|line| self.debugger.completions(line))
+            {
                 Typed::Nothing => return,
                 Typed::Line(line) => line,
                 Typed::Cancelled => String::new(),
@@ -39,15 +40,17 @@ impl App {
             self.prompt = None;
             if !line.trim().is_empty() {
                 self.run_line(&line, monitor);
+                self.typed.retain(|earlier| *earlier != line);
+                self.typed.push(line);
             }
             return;
         }
         if keys::interrupts(key) && self.autoplay.is_on() {
             return self.autoplay.stop();
         }
-        let name = keys::name(key);
         let count = self.count.take();
-        match keys::action(&name) {
+        match &self.look.keymap.action(&name).cloned() {
+            Some(Action::Suspend) => self.errand = Some(Errand::Suspend),
             Some(action) if self.popup.is_some() => self.act_on_popup(action, monitor),
             Some(action) => self.act(action, count, monitor),
             None => {
@@ -63,6 +66,9 @@ impl App {
         let times = isize::try_from(count.unwrap_or(1)).unwrap_or(isize::MAX);
         match *action {
             Action::Run(line) => self.run_line(line, monitor),
+            Action::Custom(ref line) => self.run_line(line, monitor),
+            Action::Suspend => self.errand = Some(Errand::Suspend),
+            Action::Terms => self.popup = Some(Popup::terms(&self.debugger)),
             Action::Counted(verb) => {
                 self.run_line(&format!("{verb} {}", count.unwrap_or(1)), monitor)
             }
@@ -75,12 +81,8 @@ impl App {
             Action::Prompt(text) => self.prompt = Some(Prompt::new(text)),
             Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
             Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
-            Action::Help => self.popup = Some(Popup::help()),
-            Action::Notation => {
-                let notation = &mut self.debugger.notation;
-                *notation =
-                    if *notation == Notation::Named { Notation::DeBruijn } else { Notation::Named };
-            }
+            Action::Help => self.popup = Some(Popup::help(&self.look.keymap)),
+            Action::Notation => self.debugger.switch_notation(),
             Action::Speed(by) => {
                 self.autoplay.shift(by);
                 self.message = Some(Text::plain(format!(

@@ -1,11 +1,15 @@
 //! Every key, declared once. The hints, the help and the reference use this.
 
+use std::borrow::Cow;
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Action {
     /// Runs a command.
     Run(&'static str),
+    /// Runs a command from the config file.
+    Custom(String),
     /// Runs a command that takes the count typed before the key.
     Counted(&'static str),
     /// Goes to the step typed before the key, or else to this place.
@@ -15,6 +19,8 @@ pub(super) enum Action {
     Breakpoints,
     Help,
     Machines,
+    Terms,
+    Suspend,
     Notation,
     Speed(isize),
     Pane(isize),
@@ -62,6 +68,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(&["b"], Action::Breakpoints, "the rule table, to set breakpoints").hinted(2, "break"),
     bind(&["d"], Action::Notation, "names or de Bruijn indices").hinted(8, "de Bruijn"),
     bind(&["M"], Action::Machines, "choose another machine"),
+    bind(&["t"], Action::Terms, "choose another term of the file"),
     bind(&["s"], Action::Run("swap"), "let the other of two runs lead"),
     bind(&["D"], Action::Run("difference"), "to the first difference between two terms"),
     bind(&["Tab"], Action::Pane(1), "the next pane").hinted(7, "pane"),
@@ -75,6 +82,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(&["Esc"], Action::Dismiss, "interrupt, close or fold"),
     bind(&[":"], Action::Prompt(""), "type a command").hinted(4, "command"),
     bind(&["?"], Action::Help, "help").hinted(0, "help"),
+    bind(&["Ctrl-Z"], Action::Suspend, "suspend to the shell"),
     bind(&["q", "Ctrl-C"], Action::Run("quit"), "quit").hinted(0, "quit"),
 ];
 
@@ -106,8 +114,65 @@ pub(super) fn name(key: KeyEvent) -> String {
     }
 }
 
-pub(super) fn action(key: &str) -> Option<&'static Action> {
-    BINDINGS.iter().find(|binding| binding.keys.contains(&key)).map(|binding| &binding.action)
+impl Action {
+    /// What the config file calls it.
+    pub fn name(&self) -> Cow<'_, str> {
+        Cow::Borrowed(match *self {
+            Self::Run(command) | Self::Counted(command) => command,
+            Self::Custom(ref command) => command,
+            Self::Goto(place) => return format!("goto {place}").into(),
+            Self::Prompt(text) => return format!("prompt {text}").trim_end().to_owned().into(),
+            Self::Breakpoints => "rules",
+            Self::Help => "help",
+            Self::Machines => "machines",
+            Self::Terms => "terms",
+            Self::Suspend => "suspend",
+            Self::Notation => "notation",
+            Self::Speed(1) => "faster",
+            Self::Speed(_) => "slower",
+            Self::Pane(1) => "next-pane",
+            Self::Pane(_) => "previous-pane",
+            Self::Scroll(1) => "down",
+            Self::Scroll(_) => "up",
+            Self::Page(1) => "page-down",
+            Self::Page(_) => "page-up",
+            Self::Unfold => "unfold",
+            Self::Zoom => "zoom",
+            Self::Dismiss => "dismiss",
+        })
+    }
+}
+
+/// The keys in force: the user's own, then those of [`BINDINGS`] that are left.
+#[derive(Clone, Debug)]
+pub(super) struct Keymap(Vec<(String, Action)>);
+
+impl Default for Keymap {
+    fn default() -> Self {
+        let pairs = |binding: &'static Binding| {
+            binding.keys.iter().map(|&key| (key.into(), binding.action.clone()))
+        };
+        Self(BINDINGS.iter().flat_map(pairs).collect())
+    }
+}
+
+impl Keymap {
+    pub fn bind(&mut self, key: String, action: Option<Action>) {
+        self.0.retain(|(bound, _)| *bound != key);
+        self.0.splice(..0, action.map(|action| (key, action)));
+    }
+
+    pub fn action(&self, key: &str) -> Option<&Action> {
+        self.0.iter().find(|(bound, _)| bound == key).map(|(_, action)| action)
+    }
+
+    pub fn keys_of<'a>(&'a self, action: &'a Action) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |(_, bound)| bound == action).map(|(key, _)| key.as_str())
+    }
+
+    pub fn custom(&self) -> impl Iterator<Item = &(String, Action)> {
+        self.0.iter().filter(|(_, action)| matches!(action, Action::Custom(_)))
+    }
 }
 
 pub(super) fn interrupts(key: KeyEvent) -> bool {

@@ -5,46 +5,91 @@ mod autoplay;
 mod bars;
 #[cfg(feature = "bench")]
 pub mod bench;
+mod colours;
+mod config;
 mod console;
 mod content;
 mod draw;
 mod input;
 mod keys;
 mod layout;
+mod look;
 mod panes;
 mod popups;
 mod prompt;
+mod tenancy;
 mod theme;
 mod timeline;
 mod typeset;
+mod welcome;
 
 use anyhow::{Context, Result};
-use crossterm::event::{Event, MouseEventKind};
-
-use app::App;
+use app::{App, Errand};
+pub(crate) use config::Config;
 use console::Console;
-pub(crate) use theme::Theme;
+pub(crate) use look::Look;
+use theme::Theme;
+use welcome::{Choice, Welcome};
 
 use crate::debugger::{Debugger, Script};
+use crate::syntax::Input;
 
-pub(crate) fn run(debugger: Debugger, script: &Script, theme: Theme) -> Result<()> {
+type Opener<'a> = &'a dyn Fn(Input) -> Result<Debugger>;
+
+/// Debugs the input or, if there is none, what the user chooses on the start screen.
+pub(crate) fn run(input: Input, open: Opener, script: &Script, look: Look) -> Result<()> {
+    let has_input = !(input.files.is_empty() && input.expressions.is_empty());
+    let debugger = has_input.then(|| open(input.clone())).transpose()?;
     let mut console =
-        Console::open().context("cannot use the terminal; try `knv-tui run` or --batch")?;
-    let mut app = App::new(debugger, theme, console.area()?);
-    draw(&mut app, &mut console)?;
-    app.run_script(script, &mut console.monitor(&app.theme));
-    while !app.has_quit {
-        draw(&mut app, &mut console)?;
-        loop {
-            match console.next_event(app.autoplay.wait())? {
-                Some(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => continue,
-                Some(event) => app.handle(event, &mut console.monitor(&app.theme)),
-                None => app.play(&mut console.monitor(&app.theme)),
+        Console::open(&look).context("cannot use the terminal; try `knv-tui run` or --batch")?;
+    match debugger
+        .map_or_else(|| welcome(&input, open, &look, &mut console), |debugger| Ok(Some(debugger)))?
+    {
+        Some(debugger) => debug(App::new(debugger, look, console.area()?), script, &mut console),
+        None => Ok(()),
+    }
+}
+
+fn welcome(
+    input: &Input,
+    open: Opener,
+    look: &Look,
+    console: &mut Console,
+) -> Result<Option<Debugger>> {
+    let mut welcome = Welcome::new();
+    loop {
+        console.draw(|frame| welcome.draw(look, frame))?;
+        let area = console.area()?;
+        match console.next_event(None)?.and_then(|event| welcome.handle(event, area)) {
+            Some(Choice::Quit) => return Ok(None),
+            Some(Choice::Suspend) => tenancy::suspend(),
+            Some(Choice::Open(source)) => {
+                match source.and_then(|source| open(Input { files: vec![source], ..input.clone() }))
+                {
+                    Ok(debugger) => return Ok(Some(debugger)),
+                    Err(error) => welcome.complaint = format!("{error:#}"),
+                }
             }
-            break;
+            None => {}
         }
     }
-    Ok(())
+}
+
+fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
+    draw(&mut app, console)?;
+    app.run_script(script, &mut console.monitor(&app.look));
+    loop {
+        match app.errand.take() {
+            Some(Errand::Quit) => return Ok(()),
+            Some(Errand::Suspend) => tenancy::suspend(),
+            None => {}
+        }
+        draw(&mut app, console)?;
+        match console.next_event(app.autoplay.wait())? {
+            Some(event) => app.handle(event, &mut console.monitor(&app.look)),
+            None => app.play(&mut console.monitor(&app.look)),
+        }
+    }
 }
 
 fn draw(app: &mut App, console: &mut Console) -> std::io::Result<()> {

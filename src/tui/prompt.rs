@@ -12,6 +12,10 @@ use crate::debugger::view::{Role, Text};
 
 pub(super) struct Prompt {
     input: Input,
+    /// How many lines back in the history this is, and the line that was being typed.
+    recalled: Option<(usize, String)>,
+    /// The words that the last Tab could not choose between.
+    pub candidates: Vec<String>,
 }
 
 pub(super) enum Typed {
@@ -22,17 +26,51 @@ pub(super) enum Typed {
 
 impl Prompt {
     pub fn new(text: &str) -> Self {
-        Self { input: Input::new(text.into()) }
+        Self { input: Input::new(text.into()), recalled: None, candidates: Vec::new() }
     }
 
-    pub fn press(&mut self, key: KeyEvent) -> Typed {
+    pub fn press(
+        &mut self,
+        key: KeyEvent,
+        history: &[String],
+        complete: &dyn Fn(&str) -> Vec<String>,
+    ) -> Typed {
+        self.candidates.clear();
         match keys::name(key).as_str() {
+            "↑" => self.recall(1, history),
+            "↓" => self.recall(-1, history),
+            "Tab" => self.complete(complete(self.input.value())),
             "Enter" => return Typed::Line(self.input.value().into()),
             "Esc" | "Ctrl-C" => return Typed::Cancelled,
             "Backspace" if self.input.value().is_empty() => return Typed::Cancelled,
             _ => drop(self.input.handle_event(&Event::Key(key))),
         }
         Typed::Nothing
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.input.value().is_empty()
+    }
+
+    fn recall(&mut self, further: isize, history: &[String]) {
+        let (back, draft) = self.recalled.take().unwrap_or((0, self.input.value().into()));
+        let back = back.saturating_add_signed(further).min(history.len());
+        self.input = Input::new(history.get(history.len() - back).unwrap_or(&draft).clone());
+        self.recalled = (back > 0).then_some((back, draft));
+    }
+
+    /// Extends the last word as far as the candidates agree.
+    fn complete(&mut self, candidates: Vec<String>) {
+        let Some((first, others)) = candidates.split_first() else { return };
+        let line = self.input.value();
+        let kept = &line[..line.rfind(' ').map_or(0, |space| space + 1)];
+        let agrees = |&(at, c): &(usize, char)| {
+            others.iter().all(|other| other.get(at..).is_some_and(|rest| rest.starts_with(c)))
+        };
+        let common: String = first.char_indices().take_while(agrees).map(|(_, c)| c).collect();
+        self.input =
+            Input::new(format!("{kept}{common}{}", if others.is_empty() { " " } else { "" }));
+        self.candidates = if others.is_empty() { Vec::new() } else { candidates };
     }
 
     pub fn paste(&mut self, text: &str) {

@@ -1,13 +1,14 @@
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
+use proptest::prelude::*;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::Theme;
+use super::Look;
 use super::app::App;
 use super::keys::BINDINGS;
 use crate::debugger::view::Role;
@@ -21,7 +22,7 @@ const FACTORIAL: &str = include_str!("../../samples/factorial.lam");
 fn open(source: &str, width: u16, height: u16) -> App {
     let debugger =
         Debugger::open(Input::of_text("first-steps.lam", source), Settings::default()).unwrap();
-    App::new(debugger, Theme::load("dark").unwrap(), Rect::new(0, 0, width, height))
+    App::new(debugger, Look::plain().unwrap(), Rect::new(0, 0, width, height))
 }
 
 impl App {
@@ -68,7 +69,7 @@ impl App {
     /// The screen, with a line under each highlight: `^` for the focus, `~` for the redex.
     fn picture(&self) -> String {
         let buffer = self.buffer();
-        let looks_like = |style: Style, role| style.bg == self.theme.style(role).bg;
+        let looks_like = |style: Style, role| style.bg == self.look.theme.style(role).bg;
         let mark = |style| match () {
             () if looks_like(style, Role::Focus) => '^',
             () if looks_like(style, Role::Redex) => '~',
@@ -204,6 +205,84 @@ fn a_renamed_binder_has_its_new_name_in_every_pane() {
 #[test]
 fn an_exponential_term_can_be_stepped_through() {
     insta::assert_snapshot!(open("λx. 40 (λy. y y) x", 80, 24).keys("10000g←").picture());
+}
+
+#[test]
+fn wide_and_combining_names_keep_the_borders_aligned() {
+    let mut app = open(
+        "(λ語字 q\u{301}. 語字 q\u{301} 語字語字語字語字語字語字語字語字語字語字語字語字) (λ字. 字) x",
+        81,
+        24,
+    );
+    let borders = |app: &App| {
+        let buffer = app.buffer();
+        buffer.area.positions().filter(|&at| "│┃".contains(buffer[at].symbol())).collect::<Vec<_>>()
+    };
+    let expected = borders(&open("x", 81, 24));
+    for _ in 0..20 {
+        assert_eq!(borders(app.keys("→")), expected);
+    }
+}
+
+#[test]
+fn a_list_scrolls_past_row_65535() {
+    let mut app = open(&("λx. ".repeat(70_000) + "x"), 80, 24);
+    assert!(app.keys("140002g⇥⇥⇥69000j").text().contains("69000  λx. □"));
+}
+
+#[test]
+fn the_prompt_completes_and_remembers() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    assert!(app.keys(":rev⇥").text().contains("reverse-step  reverse-beta"));
+    assert_eq!(app.keys("⎋:go⇥e⇥⏎").step(), 18);
+    assert_eq!([app.keys(":rs 2⏎:↑⏎").step(), app.keys(":↑↑⏎").step()], [14, 18]);
+}
+
+#[test]
+fn the_picker_opens_another_term() {
+    let mut app = open("a b\n\nλc. c", 80, 24);
+    assert!(app.keys("t").text().contains("2  line 3    λc. c"));
+    assert!(app.keys("↓⏎").text().contains("┃ λc. c"));
+}
+
+#[derive(Clone, Debug)]
+enum Gesture {
+    Keys(String),
+    Mouse(MouseEventKind, u16, u16),
+    Resize(u16, u16),
+}
+
+fn gestures() -> impl Strategy<Value = Gesture> {
+    let left = MouseButton::Left;
+    let buttons =
+        vec![MouseEventKind::Down(left), MouseEventKind::Drag(left), MouseEventKind::ScrollDown];
+    let lines = &[":vs kn⏎", ":vs off⏎", ":check⏎", ":p stack⏎", ":nonsense⏎", ":b beta⏎"][..];
+    prop_oneof![
+        12 => "[ -~→←↑↓⏎⇥⎋]|[→↓⏎⇥⎋\\]]".prop_map(Gesture::Keys),
+        1 => prop::sample::select(lines).prop_map(|line| Gesture::Keys(line.into())),
+        2 => (prop::sample::select(buttons), 0..100_u16, 0..40_u16).prop_map(|(kind, x, y)| Gesture::Mouse(kind, x, y)),
+        1 => (1..170_u16, 1..50_u16).prop_map(|(width, height)| Gesture::Resize(width, height)),
+        1 => (1..12_u16, 1..9_u16).prop_map(|(width, height)| Gesture::Resize(width, height)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(60))]
+
+    #[test]
+    fn random_gestures_at_random_sizes_leave_the_screen_working(gestures in prop::collection::vec(gestures(), 60)) {
+        let mut app = open(include_str!("../../samples/church.lam"), 80, 24);
+        for gesture in gestures {
+            match gesture {
+                Gesture::Keys(keys) => drop(app.keys(&keys)),
+                Gesture::Mouse(kind, x, y) => drop(app.mouse(kind, x, y)),
+                Gesture::Resize(width, height) => app.handle(Event::Resize(width, height), &mut Unattended),
+            }
+            prop_assert_eq!(app.buffer().area, app.screen);
+        }
+        app.handle(Event::Resize(80, 24), &mut Unattended);
+        prop_assert!(app.keys("⎋⎋⎋g").text().contains("step 0"));
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 use serde::{Deserialize, Deserializer, de};
@@ -11,9 +11,10 @@ use serde::{Deserialize, Deserializer, de};
 use crate::debugger::view::{Role, Text};
 use crate::syntax::{Source, printable};
 
-const BUILT_IN: [(&str, &str); 3] = [
+const BUILT_IN: [(&str, &str); 4] = [
     ("dark", include_str!("../../themes/dark.toml")),
     ("light", include_str!("../../themes/light.toml")),
+    ("basic", include_str!("../../themes/basic.toml")),
     ("mono", include_str!("../../themes/mono.toml")),
 ];
 
@@ -23,7 +24,7 @@ pub(crate) struct Theme(BTreeMap<Role, Style>);
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ThemeFile {
-    base: Option<String>,
+    base: Option<toml::Spanned<String>>,
     #[serde(default)]
     styles: BTreeMap<Role, StyleEntry>,
 }
@@ -74,15 +75,18 @@ impl Theme {
             return theme;
         }
         if !Path::new(name).exists() {
-            bail!("there is no theme {name:?}: choose dark, light or mono, or name a theme file");
+            bail!(
+                "there is no theme {name:?}: choose dark, light, basic or mono, or name a theme file"
+            );
         }
         Self::read(&Source::open(Path::new(name))?)
     }
 
     pub(super) fn read(source: &Source) -> Result<Self> {
         let file: ThemeFile = source.parse_toml()?;
-        let base = file.base.as_deref().unwrap_or("dark");
-        let unknown = || anyhow!("{}: the base {base:?} is not dark, light or mono", source.name);
+        let (base, place) =
+            file.base.as_ref().map_or(("dark", 0..0), |base| (base.get_ref(), base.span()));
+        let unknown = || source.fault(place, "the base must be dark, light, basic or mono");
         Ok(Self::built_in(base).ok_or_else(unknown)??.overridden(file))
     }
 
@@ -93,6 +97,17 @@ impl Theme {
 
     fn overridden(mut self, file: ThemeFile) -> Self {
         self.0.extend(file.styles.into_iter().map(|(role, entry)| (role, entry.into())));
+        self
+    }
+
+    pub(super) fn is_built_in(name: &str) -> bool {
+        BUILT_IN.iter().any(|(known, _)| *known == name)
+    }
+
+    pub(super) fn recoloured(mut self, recolour: impl Fn(Color) -> Color) -> Self {
+        for style in self.0.values_mut() {
+            (style.fg, style.bg) = (style.fg.map(&recolour), style.bg.map(&recolour));
+        }
         self
     }
 
@@ -119,8 +134,8 @@ mod tests {
 
     #[test]
     fn built_in_themes_style_the_same_roles_and_mono_has_no_colour() {
-        let [dark, light, mono] = BUILT_IN.map(|(name, _)| Theme::load(name).unwrap());
-        assert!(dark.0.keys().eq(light.0.keys()) && dark.0.keys().eq(mono.0.keys()));
+        let [dark, light, basic, mono] = BUILT_IN.map(|(name, _)| Theme::load(name).unwrap());
+        assert!([light, basic, mono.clone()].iter().all(|theme| dark.0.keys().eq(theme.0.keys())));
         assert_eq!(dark.0.len(), Role::Cursor as usize + 1);
         assert!(mono.0.values().all(|style| style.fg.is_none() && style.bg.is_none()));
     }

@@ -86,7 +86,7 @@ fn depth(outline: &[Stretch], steps: Range<u64>) -> usize {
 fn axis(debugger: &Debugger, scale: &Scale, cursor: u16) -> Text {
     let outline = debugger.track.history.outline();
     let mut marks = vec![("─", Role::Border); scale.chart.width.into()];
-    let mut place = |wanted: &dyn Fn(&Stretch) -> bool, sparse, role| {
+    let mut place = |wanted: &dyn Fn(&Stretch) -> bool, (sparse, dense), role| {
         let mut columns: Vec<_> = outline
             .iter()
             .filter(|stretch| wanted(stretch))
@@ -94,13 +94,13 @@ fn axis(debugger: &Debugger, scale: &Scale, cursor: u16) -> Text {
             .collect();
         columns.dedup();
         // A solid row of marks would shout, and say less than a tinted line.
-        let symbol = if columns.len() * 2 > marks.len() { "╌" } else { sparse };
+        let symbol = if columns.len() * 2 > marks.len() { dense } else { sparse };
         for column in columns {
             marks.get_mut(usize::from(column)).into_iter().for_each(|mark| *mark = (symbol, role));
         }
     };
-    place(&|stretch| !stretch.betas.is_empty(), "β", Role::Beta);
-    place(&|stretch| debugger.breakpoints.may_be_in(stretch), "●", Role::Breakpoint);
+    place(&|stretch| !stretch.betas.is_empty(), ("β", "╌"), Role::Beta);
+    place(&|stretch| debugger.breakpoints.may_be_in(stretch), ("●", "∘"), Role::Breakpoint);
     marks.get_mut(usize::from(cursor)).into_iter().for_each(|mark| *mark = ("▲", Role::Cursor));
     marks
         .into_iter()

@@ -1,6 +1,7 @@
 //! The debugger in a real pseudo-terminal.
 #![cfg(unix)]
 
+mod manners;
 mod pty;
 
 use pty::Pty;
@@ -45,5 +46,9 @@ fn a_result_a_million_deep_can_be_stepped_through() {
 fn a_big_result_is_elided_on_a_terminal_with_a_word_on_getting_it_whole() {
     let mut pty = Pty::start("$KNV run -e '16 2'");
     pty.expect_restored(0);
-    assert!(pty.screen().contains("redirect or pipe") && pty.screen().contains("(x …)"), "{}", pty.screen());
+    assert!(
+        pty.screen().contains("redirect or pipe") && pty.screen().contains("(x …)"),
+        "{}",
+        pty.screen()
+    );
 }

@@ -118,7 +118,7 @@ impl<'a> Scene<'a> {
             Surround::Binder(source) => {
                 let label = self.label_at(level.deeper(), self.decoder.terms.binder(source).into());
                 let binder = match self.notation {
-                    Notation::Named => format!("λ{}. ", self.spell(label)),
+                    Notation::Named | Notation::Latex => format!("λ{}. ", self.spell(label)),
                     _ => "λ".into(),
                 };
                 Text::new(Role::Binder, binder).then(hole())

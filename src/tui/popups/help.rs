@@ -2,7 +2,7 @@
 
 use crate::debugger::VOCABULARY;
 use crate::debugger::view::{Role, Text};
-use crate::tui::keys::BINDINGS;
+use crate::tui::keys::{BINDINGS, Keymap};
 
 const LEGEND: [(&str, &str); 9] = [
     ("highlighted", "the focus: the part of the term that the machine has in hand"),
@@ -16,7 +16,7 @@ const LEGEND: [(&str, &str); 9] = [
     ("silent", "any step but β: the machine moves, and contracts nothing"),
 ];
 
-pub(super) fn paragraphs() -> Vec<Text> {
+pub(super) fn paragraphs(keymap: &Keymap) -> Vec<Text> {
     let entry = |term: &str, meaning: &str| {
         Text::new(Role::Key, format!("{term:<12} ")).and(Role::Text, meaning)
     };
@@ -24,7 +24,9 @@ pub(super) fn paragraphs() -> Vec<Text> {
     let mut page = vec![Text::new(Role::Title, "Reading the screen")];
     page.extend(LEGEND.iter().map(|(symbol, meaning)| entry(symbol, meaning)));
     page.extend(heading("Keys"));
-    page.extend(BINDINGS.iter().map(|binding| entry(&binding.keys.join(" "), binding.summary)));
+    let keys = |action| keymap.keys_of(action).collect::<Vec<_>>().join(" ");
+    page.extend(BINDINGS.iter().map(|binding| entry(&keys(&binding.action), binding.summary)));
+    page.extend(keymap.custom().map(|(key, action)| entry(key, &action.name())));
     page.push(entry("mouse", "click and scroll in panes; click or drag along the timeline"));
     page.extend(heading("Commands, after :"));
     page.extend(VOCABULARY.iter().map(|verb| {

@@ -3,6 +3,7 @@
 use crate::debugger::view::{Role, Text};
 use crate::debugger::{Command, Debugger};
 use crate::machine::{Order, Setup};
+use crate::syntax::Entry;
 use crate::tui::content::{Content, Room};
 
 pub(super) struct Menu {
@@ -42,4 +43,23 @@ pub(super) fn machines(debugger: &Debugger) -> (Menu, usize) {
     let menu =
         Menu { title: "Start again on", items: plain.iter().chain(&mirrored).map(item).collect() };
     (menu, present.map_or(0, |present| (present + 1) % plain.len()))
+}
+
+/// The terms of the input, each by its line and the start of its text.
+pub(super) fn terms(debugger: &Debugger) -> Menu {
+    const SHOWN: usize = 110;
+    let program = &debugger.track.program;
+    let item = |(number, entry): (usize, &Entry)| {
+        let file = program.sources.file_of(entry.span);
+        let (line, text) =
+            file.map_or((0, ""), |file| (file.line_of(entry.span.start), file.text(entry.span)));
+        let start: String = text.chars().take(SHOWN).collect();
+        let text = Text::new(Role::Key, format!("{number:>3} "))
+            .and(Role::Dim, format!(" line {line:<4} "));
+        (
+            text.and(Role::Text, start.split_whitespace().collect::<Vec<_>>().join(" ")),
+            Command::OpenTerm(number),
+        )
+    };
+    Menu { title: "Terms", items: (1..).zip(&program.entries).map(item).collect() }
 }

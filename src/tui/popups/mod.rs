@@ -8,6 +8,7 @@ use ratatui::layout::{Constraint, Rect};
 
 use super::bars::hint_line;
 use super::content::{Content, Room};
+use super::keys::Keymap;
 use crate::debugger::view::Text;
 use crate::debugger::{Command, Debugger};
 
@@ -33,9 +34,13 @@ impl Popup {
         Self { kind: Kind::Menu(menu), position }
     }
 
-    pub fn help() -> Self {
+    pub fn terms(debugger: &Debugger) -> Self {
+        Self { kind: Kind::Menu(menu::terms(debugger)), position: debugger.track.entry }
+    }
+
+    pub fn help(keymap: &Keymap) -> Self {
         Self {
-            kind: Kind::Page { title: "Help".into(), paragraphs: help::paragraphs() },
+            kind: Kind::Page { title: "Help".into(), paragraphs: help::paragraphs(keymap) },
             position: 0,
         }
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use crate::machine::{End, Limits, Run, Setup, Unattended};
-use crate::semantics::{Decoder, Verdict, compare, size};
+use crate::semantics::{Decoder, Prover, Verdict, compare, size};
 use crate::syntax::{Input, Program};
 use crate::term::{self, Printer};
 
@@ -38,6 +38,8 @@ pub enum Status {
     Normal,
     /// It reached the limit on steps or on memory.
     Limit,
+    /// It is proven never to end.
+    Loop,
 }
 
 /// An abstract machine and its limits. The default is KNV, with 10¹⁰ steps and 4 GiB.
@@ -51,7 +53,7 @@ pub enum Status {
 /// let by_name: Machine = "kn".parse()?;
 /// assert_eq!(by_name.parse(discards_a_loop)?.run().status(), Status::Normal);
 /// let by_value = Machine::default().with_max_steps(1000);
-/// assert_ne!(by_value.parse(discards_a_loop)?.run().status(), Status::Normal);
+/// assert_eq!(by_value.parse(discards_a_loop)?.run().status(), Status::Loop);
 /// # Ok::<(), knv_tui::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
@@ -116,7 +118,9 @@ impl Term {
     /// Runs to the end, and keeps no history.
     pub fn run(&self) -> Outcome {
         let mut run = self.start(self.machine.setup);
-        let end = run.finish(self.machine.limits, &mut Unattended).unwrap_or(End::StepLimit);
+        let end = Prover::default()
+            .finish(&mut run, self.machine.limits, &mut Unattended)
+            .unwrap_or(End::StepLimit);
         Outcome { run, end }
     }
 
@@ -172,6 +176,7 @@ impl Outcome {
         match self.end {
             End::Normal | End::Weak => Status::Normal,
             End::StepLimit | End::MemoryLimit => Status::Limit,
+            End::Loop => Status::Loop,
         }
     }
 

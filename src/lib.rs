@@ -18,6 +18,7 @@ mod cli;
 mod debugger;
 mod history;
 mod machine;
+mod output;
 mod quantity;
 mod samples;
 mod semantics;

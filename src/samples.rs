@@ -22,6 +22,7 @@ pub(crate) static SAMPLES: &[Sample] = samples![
     "by-value-or-name": "where KNV and KN part ways",
     "under-a-binder": "the paper's K I Ω, delayed and not",
     "omega": "a term that reduces to itself",
+    "y-combinator": "a loop to find and to fix",
     "streaming": "two divergent terms that can be told apart",
     "size-explosion": "a few β steps, and a huge result",
 ];

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
@@ -7,6 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::remark;
+use crate::debugger::trace::parse_range;
 use crate::machine::{Limits, MODELS, Model, Order, Setup};
 use crate::quantity::{parse_bytes, parse_count};
 use crate::samples::{SAMPLES, Sample};
@@ -36,6 +38,8 @@ pub(super) enum Task {
     Conv(ConvArguments),
     /// Hold each step of a run against the paper's theorem
     Check(Common),
+    /// Tell where the steps went, by definition and by rule
+    Profile(Common),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -80,6 +84,12 @@ pub(super) struct TraceArguments {
     /// Print only the reduction sequence: the term after each β step
     #[arg(long)]
     pub beta: bool,
+    /// Print only steps A to B
+    #[arg(long, value_name = "A..B", value_parser = parse_range)]
+    pub range: Option<RangeInclusive<u64>>,
+    /// Print text, a LaTeX document or a Markdown table
+    #[arg(long, default_value = "text", conflicts_with = "json")]
+    pub format: FormatName,
     #[command(flatten)]
     pub common: Common,
 }
@@ -160,6 +170,13 @@ pub(super) enum FromNotation {
     Blc,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum FormatName {
+    Text,
+    Latex,
+    Markdown,
+}
+
 fn samples() -> impl TypedValueParser<Value = &'static Sample> {
     PossibleValuesParser::new(SAMPLES.iter().map(|sample| sample.name))
         .try_map(|name| SAMPLES.iter().find(|sample| sample.name == name).ok_or("no such sample"))
@@ -185,7 +202,12 @@ impl Arguments {
     pub fn common(&self) -> Option<&Common> {
         match &self.task {
             None => Some(&self.debug.common),
-            Some(Task::Run(common) | Task::Print(common) | Task::Check(common)) => Some(common),
+            Some(
+                Task::Run(common)
+                | Task::Print(common)
+                | Task::Check(common)
+                | Task::Profile(common),
+            ) => Some(common),
             Some(Task::Trace(trace)) => Some(&trace.common),
             Some(Task::Conv(conv)) => Some(&conv.debugger.common),
             Some(Task::Completions { .. } | Task::Man) => None,

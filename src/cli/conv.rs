@@ -5,12 +5,12 @@ use serde::Serialize;
 
 use super::arguments::ConvArguments;
 use super::progress::Spinner;
-use super::run::explain;
-use super::{Exit, Output};
+use super::run::{diagnose, explain};
+use super::{Exit, Output, remark};
 use crate::debugger::view::{Detail, Scene};
-use crate::machine::Run;
+use crate::machine::{End, Run};
 use crate::quantity::counted;
-use crate::semantics::{Folding, Verdict, compare, partial_form};
+use crate::semantics::{Folding, Prover, Verdict, compare, partial_form};
 use crate::syntax::Entry;
 
 const PARTIAL_FORM: Detail = Detail { nodes: 100_000, folding: Folding::Unfolded };
@@ -53,11 +53,19 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
     let verdict = compare(runs.each_mut(), limits, &mut Spinner::new())?;
     let (verdict, exit, [left, right]) = match verdict {
         Verdict::Convertible => ("convertible", Exit::Done, [None, None]),
-        Verdict::Unknown(side, end) => (
-            "unknown",
-            explain(end, &runs[side], common, &program.locate(entries[side])),
-            [None, None],
-        ),
+        Verdict::Unknown(side, end) => {
+            let exit = explain(end, &runs[side], common, &program.locate(entries[side]));
+            if end == End::Loop {
+                // The comparison kept too little to show the redex.
+                let (mut run, mut prover) = (start(side), Prover::default());
+                prover.finish(&mut run, limits, &mut Spinner::new())?;
+                let diagnosis = prover.proof.map(|proof| diagnose(proof, &run, &program, common));
+                diagnosis
+                    .iter()
+                    .for_each(|diagnosis| remark("loop", diagnosis.paragraphs().join("\n")));
+            }
+            ("unknown", exit, [None, None])
+        }
         Verdict::Different(steps) => {
             drop(runs);
             let partial = |side: usize| -> Result<Option<String>> {

@@ -5,12 +5,11 @@ mod check;
 mod conv;
 mod debug;
 mod manual;
-mod output;
 mod print;
+mod profile;
 mod progress;
 mod run;
 mod trace;
-mod written;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -19,8 +18,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Task};
-use output::{Output, remark};
 
+use crate::output::{self, Output, remark};
 use crate::syntax::printable;
 
 /// The exit statuses. Scripts rely on the numbers.
@@ -60,6 +59,7 @@ fn perform(arguments: Arguments) -> Result<Exit> {
         Some(Task::Trace(arguments)) => trace::trace(&arguments),
         Some(Task::Conv(arguments)) => conv::conv(&arguments),
         Some(Task::Check(arguments)) => check::check(&arguments),
+        Some(Task::Profile(arguments)) => profile::profile(&arguments),
         Some(Task::Print(arguments)) => print::print(&arguments),
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();

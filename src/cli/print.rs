@@ -4,9 +4,9 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::arguments::Common;
-use super::written::Written;
 use super::{Exit, Output};
 use crate::machine::Run;
+use crate::output::Written;
 use crate::quantity::counted;
 use crate::semantics::size;
 
@@ -23,7 +23,7 @@ pub(super) fn print(arguments: &Common) -> Result<Exit> {
     let mut output = Output::new();
     for entry in entries {
         let run = Run::new(setup, &program.terms, entry.term);
-        match Written::of(&run, arguments.notation())? {
+        match Written::of(&run, arguments.notation(), &output)? {
             term if arguments.json => output.json(&Report { size: size(&run), term })?,
             Some(term) => output.term(term)?,
             None => output.line(counted(size(&run), "node"))?,

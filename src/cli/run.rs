@@ -5,11 +5,12 @@ use serde::Serialize;
 
 use super::arguments::{Common, Normaliser};
 use super::progress::Spinner;
-use super::written::Written;
 use super::{Exit, Output, remark};
+use crate::debugger::view::Diagnosis;
 use crate::machine::{End, Run};
+use crate::output::Written;
 use crate::quantity::{counted, grouped};
-use crate::semantics::{Decoder, Evaluation, Evaluator, recognise, size};
+use crate::semantics::{Decoder, Evaluation, Evaluator, Proof, Prover, recognise, size};
 use crate::syntax::Program;
 use crate::term::Notation;
 
@@ -25,6 +26,8 @@ struct Report<'a> {
     size: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     result: Option<Written<'a>>,
+    #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
+    diagnosis: Option<Diagnosis>,
     /// What else the result is called.
     #[serde(skip)]
     aliases: Vec<String>,
@@ -39,14 +42,28 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
         let mut run = Run::new(setup, &program.terms, entry.term);
-        let end = run.finish(arguments.limits(), &mut Spinner::new())?;
+        let mut prover = Prover::default();
+        let end = prover.finish(&mut run, arguments.limits(), &mut Spinner::new())?;
         let report = Report {
             steps: Some(run.step()),
             rules: Some(run.rule_counts()),
-            ..Report::new(end, run.betas(), || size(&run), Decoder::of(&run), &program, arguments)?
+            diagnosis: prover.proof.map(|proof| diagnose(proof, &run, &program, arguments)),
+            ..Report::new(
+                end,
+                run.betas(),
+                || size(&run),
+                Decoder::of(&run),
+                &program,
+                arguments,
+                &output,
+            )?
         };
         report.write(arguments.json, &mut output)?;
         exit = exit.worse(explain(end, &run, arguments, &program.locate(entry)));
+        report
+            .diagnosis
+            .iter()
+            .for_each(|diagnosis| remark("loop", diagnosis.paragraphs().join("\n")));
     }
     Ok(exit)
 }
@@ -64,8 +81,16 @@ fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
             arguments.limits(),
             &mut Spinner::new(),
         )?;
-        Report::new(end, beta, || size, Decoder::new(&program.terms, &state), &program, arguments)?
-            .write(arguments.json, &mut output)?;
+        Report::new(
+            end,
+            beta,
+            || size,
+            Decoder::new(&program.terms, &state),
+            &program,
+            arguments,
+            &output,
+        )?
+        .write(arguments.json, &mut output)?;
         if let Some(why) = arguments.limits().explain(end) {
             remark(
                 "note",
@@ -89,16 +114,18 @@ impl<'a> Report<'a> {
         decoder: Decoder<'a>,
         program: &Program,
         arguments: &Common,
+        output: &Output,
     ) -> Result<Self> {
         let size = end.has_result().then(size);
         let result = size
             .zip(arguments.notation())
-            .map(|(size, notation)| Written::new(decoder, size, notation));
+            .map(|(size, notation)| Written::new(decoder, size, notation, output));
         let is_plain =
             result.is_some() && !arguments.json && arguments.notation() == Some(Notation::Named);
         let aliases = if is_plain { recognise(decoder, program) } else { Vec::new() };
         Ok(Self {
             aliases,
+            diagnosis: None,
             status: end.status(),
             steps: None,
             beta,
@@ -129,6 +156,21 @@ impl<'a> Report<'a> {
         }
         output.flush()
     }
+}
+
+pub(super) fn diagnose(
+    proof: Proof,
+    run: &Run,
+    program: &Program,
+    arguments: &Common,
+) -> Diagnosis {
+    Diagnosis::new(
+        proof,
+        run,
+        program,
+        arguments.notation().unwrap_or_default(),
+        arguments.limits(),
+    )
 }
 
 /// Says on standard error why a run has no result, if it has none.

@@ -1,60 +1,97 @@
 //! The user's breakpoints, and the search for them.
 
-use std::fmt;
+use std::collections::HashSet;
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::history::{Stretch, Target};
-use crate::machine::{Description, RuleId, State};
+use super::{Spec, Track, Trigger};
+use crate::history::{Moment, Stretch, Target};
+use crate::machine::RuleId;
 use crate::quantity::counted;
+use crate::spelling::nearest;
+use crate::syntax::canonical;
+use crate::term::{Provenance, TermId};
 
-/// Where a breakpoint stops, as the user said it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Trigger {
-    Rule(u64),
-    Beta,
-    Step(u64),
-}
-
-impl fmt::Display for Trigger {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Rule(rule) => write!(f, "rule {rule}"),
-            Self::Beta => write!(f, "beta"),
-            Self::Step(step) => write!(f, "step {step}"),
-        }
-    }
-}
-
-/// A [`Trigger`] in the terms of one machine.
+/// A [`Trigger`] in the terms of one machine and one program.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Site {
     Rule(RuleId),
     Step(u64),
+    Depth(usize),
+    /// The β rule, where it applies one of these abstractions.
+    Code(RuleId, HashSet<TermId>),
+    Anywhere,
 }
 
 impl Site {
-    fn of(trigger: &Trigger, machine: &Description) -> Result<Self> {
-        Ok(match *trigger {
-            Trigger::Rule(rule) if rule < machine.rules.len() as u64 => {
+    fn of(trigger: &Trigger, track: &Track) -> Result<Self> {
+        let (machine, program) = (&track.run().description, &track.program);
+        let code = |place: String, is_there: &dyn Fn(Provenance) -> bool| {
+            let abstractions = program
+                .terms
+                .abstractions()
+                .filter(|&term| is_there(program.terms.provenance(term)));
+            match abstractions.collect::<HashSet<_>>() {
+                none if none.is_empty() => {
+                    bail!("no abstraction is written in {place}, so no β step is")
+                }
+                some => Ok(Self::Code(machine.beta(), some)),
+            }
+        };
+        Ok(match trigger {
+            &Trigger::Rule(rule) if rule < machine.rules.len() as u64 => {
                 Self::Rule(RuleId(rule as u8))
             }
-            Trigger::Rule(rule) => {
-                bail!(
-                    "there is no rule {rule}: {} has rules 0 to {}",
-                    machine.title,
-                    machine.rules.len() - 1
-                )
-            }
+            Trigger::Rule(rule) => bail!(
+                "there is no rule {rule}: {} has rules 0 to {}",
+                machine.title,
+                machine.rules.len() - 1
+            ),
             Trigger::Beta => Self::Rule(machine.beta()),
-            Trigger::Step(step) => Self::Step(step),
+            &Trigger::Step(step) => Self::Step(step),
+            Trigger::Depth(0) => bail!("the stack cannot grow to depth 0"),
+            &Trigger::Depth(depth) => Self::Depth(depth.try_into()?),
+            Trigger::Anywhere => Self::Anywhere,
+            Trigger::Definition(spelling) => {
+                let name = program.terms.names.find(&canonical(spelling));
+                let spans: Vec<_> = program
+                    .definitions
+                    .iter()
+                    .filter(|each| Some(each.name) == name)
+                    .map(|each| each.span)
+                    .collect();
+                if spans.is_empty() && !spelling.starts_with('(') {
+                    let near = nearest(spelling, track.definition_names())
+                        .map(|near| format!("; did you mean `{near}`?"));
+                    bail!("there is no definition `{spelling}`{}", near.unwrap_or_default());
+                }
+                code(format!("`{spelling}`"), &|written| {
+                    Some(written.owner) == name
+                        || spans.iter().any(|span| span.contains(written.span))
+                })?
+            }
+            Trigger::Line(file, line) => {
+                let file = match file {
+                    Some(name) => program
+                        .sources
+                        .named(name)
+                        .ok_or_else(|| anyhow!("no file `{name}` was read"))?,
+                    None => program.main_file().ok_or_else(|| anyhow!("there is no file"))?,
+                };
+                let span = file
+                    .line_span(*line)
+                    .ok_or_else(|| anyhow!("{} has no line {line}", file.source.name))?;
+                code(format!("line {line}"), &|written| {
+                    (span.start..span.end).contains(&written.span.start)
+                })?
+            }
         })
     }
 }
 
 pub(crate) struct Breakpoint {
     pub number: u32,
-    pub trigger: Trigger,
+    pub spec: Spec,
     pub enabled: bool,
     pub hits: u64,
     /// `None` while the machine or the program has no such place.
@@ -63,22 +100,17 @@ pub(crate) struct Breakpoint {
 
 impl Breakpoint {
     pub(super) fn announcement(&self) -> String {
-        format!("Breakpoint {}: {}.", self.number, self.trigger)
+        format!("Breakpoint {}: {}.", self.number, self.spec)
     }
 
-    /// Whether it stops at a step of which no more than this is known.
-    pub fn stops_at(&self, step: u64, next_rule: Option<RuleId>) -> bool {
-        self.active_site().is_some_and(|site| match *site {
-            Site::Rule(rule) => next_rule == Some(rule),
-            Site::Step(wanted) => step == wanted,
-        })
+    pub fn is_dormant(&self) -> bool {
+        self.site.is_none()
     }
 
-    pub fn rule(&self) -> Option<RuleId> {
-        match self.site {
-            Some(Site::Rule(rule)) => Some(rule),
-            _ => None,
-        }
+    /// Whether it was set on this, in these words or others.
+    pub fn is_on(&self, trigger: &Trigger) -> bool {
+        self.spec.trigger == *trigger
+            || matches!((&self.site, trigger), (Some(Site::Rule(rule)), &Trigger::Rule(number)) if u64::from(rule.0) == number)
     }
 
     fn active_site(&self) -> Option<&Site> {
@@ -87,15 +119,34 @@ impl Breakpoint {
 }
 
 impl Target for Breakpoint {
-    fn is_at(&self, state: &State, next_rule: Option<RuleId>) -> bool {
-        self.stops_at(state.step, next_rule)
+    fn is_at(&self, moment: &Moment) -> bool {
+        let is_there = self.active_site().is_some_and(|site| match site {
+            &Site::Rule(rule) => moment.next_rule == Some(rule),
+            &Site::Step(step) => moment.step == step,
+            &Site::Depth(depth) => (moment.depth_before + 1..=moment.depth).contains(&depth),
+            Site::Code(_, abstractions) => {
+                moment.applied.is_some_and(|applied| abstractions.contains(&applied))
+            }
+            Site::Anywhere => true,
+        });
+        is_there && self.spec.conditions.iter().all(|condition| condition.holds_at(moment))
     }
 
     fn may_be_in(&self, stretch: &Stretch) -> bool {
-        self.active_site().is_some_and(|site| match *site {
-            Site::Rule(rule) => stretch.rules.contains(rule),
+        let may_be_there = self.active_site().is_some_and(|site| match *site {
+            Site::Rule(rule) | Site::Code(rule, _) => stretch.rules.contains(rule),
             Site::Step(step) => stretch.steps.contains(&step),
-        })
+            // A rule may push two frames, and so jump over a depth.
+            Site::Depth(depth) => {
+                (stretch.reach.least.saturating_sub(1)..=stretch.reach.greatest).contains(&depth)
+            }
+            Site::Anywhere => true,
+        });
+        may_be_there && self.spec.conditions.iter().all(|condition| condition.may_hold_in(stretch))
+    }
+
+    fn looks_back(&self) -> bool {
+        matches!(self.active_site(), Some(Site::Depth(_)))
     }
 }
 
@@ -110,21 +161,42 @@ impl Breakpoints {
         self.list.iter()
     }
 
-    pub(super) fn add(&mut self, trigger: Trigger, machine: &Description) -> Result<&Breakpoint> {
-        let site = Some(Site::of(&trigger, machine)?);
+    /// `Some(true)` if one is set on this and enabled, and `Some(false)` if it is only set.
+    pub fn state_of(&self, trigger: &Trigger) -> Option<bool> {
+        self.iter().filter(|each| each.is_on(trigger)).map(|each| each.enabled).max()
+    }
+
+    pub(super) fn add(&mut self, spec: Spec, track: &Track) -> Result<&Breakpoint> {
+        let site = Some(Site::of(&spec.trigger, track)?);
         self.ever_set += 1;
-        self.list.push(Breakpoint { number: self.ever_set, trigger, enabled: true, hits: 0, site });
+        self.list.push(Breakpoint { number: self.ever_set, spec, enabled: true, hits: 0, site });
         Ok(&self.list[self.list.len() - 1])
     }
 
-    /// Carries the breakpoints over to another machine. One on the β rule stays on β.
-    pub(super) fn move_to(&mut self, old: &Description, new: &Description) {
-        for breakpoint in &mut self.list {
-            if breakpoint.trigger == Trigger::Rule(old.beta().0.into()) && old.beta() != new.beta()
-            {
-                breakpoint.trigger = Trigger::Beta;
+    /// Sets a breakpoint, or enables those that are off, or deletes those that are on.
+    pub(super) fn toggle(&mut self, trigger: Trigger, track: &Track) -> Result<String> {
+        match self.state_of(&trigger) {
+            None => return Ok(self.add(trigger.into(), track)?.announcement()),
+            Some(false) => self
+                .list
+                .iter_mut()
+                .filter(|each| each.is_on(&trigger))
+                .for_each(|each| each.enabled = true),
+            Some(true) => self.list.retain(|each| !each.is_on(&trigger)),
+        }
+        let verb = if self.state_of(&trigger).is_some() { "Enabled" } else { "Deleted" };
+        Ok(format!("{verb} the breakpoint on {}.", Spec::from(trigger)))
+    }
+
+    /// Carries the breakpoints over to another run. One on the β rule stays on β.
+    pub(super) fn move_to(&mut self, old: &Track, new: &Track) {
+        let [old_beta, new_beta] =
+            [old, new].map(|track| Trigger::Rule(track.run().description.beta().0.into()));
+        for Breakpoint { spec, site, .. } in &mut self.list {
+            if spec.trigger == old_beta && old_beta != new_beta {
+                spec.trigger = Trigger::Beta;
             }
-            breakpoint.site = Site::of(&breakpoint.trigger, new).ok();
+            *site = Site::of(&spec.trigger, new).ok();
         }
     }
 
@@ -136,35 +208,45 @@ impl Breakpoints {
 
     pub(super) fn delete(&mut self, number: u32) -> Result<String> {
         let deleted = self.list.remove(self.position(number)?);
-        Ok(format!("Deleted breakpoint {number}: {}.", deleted.trigger))
+        Ok(format!("Deleted breakpoint {number}: {}.", deleted.spec))
     }
 
     pub(super) fn clear(&mut self) -> String {
         format!("Deleted {}.", counted(std::mem::take(&mut self.list).len() as u64, "breakpoint"))
     }
 
-    pub(super) fn enable(&mut self, number: u32, enabled: bool) -> Result<String> {
+    /// With no number, the newest.
+    pub(super) fn enable(&mut self, number: Option<u32>, enabled: bool) -> Result<String> {
+        let number = number.or(self.list.last().map(|newest| newest.number)).unwrap_or(1);
         let position = self.position(number)?;
         self.list[position].enabled = enabled;
         Ok(format!("Breakpoint {number} is {}.", if enabled { "on" } else { "off" }))
     }
 
-    /// Counts a hit for each breakpoint that stops here, and names the first.
-    pub(super) fn hit(&mut self, state: &State, next_rule: Option<RuleId>) -> Option<String> {
+    /// Counts a hit for each breakpoint that matches, and names the first that stops.
+    pub(super) fn hit(&mut self, moment: &Moment) -> Option<String> {
         let mut first = None;
-        for breakpoint in self.list.iter_mut().filter(|each| each.is_at(state, next_rule)) {
+        for breakpoint in self.list.iter_mut().filter(|each| each.is_at(moment)) {
             breakpoint.hits += 1;
-            first.get_or_insert_with(|| {
-                format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.trigger)
-            });
+            if breakpoint.hits > breakpoint.spec.after {
+                first.get_or_insert_with(|| {
+                    format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.spec)
+                });
+            }
         }
         first
     }
 
     pub(super) fn listing(&self) -> String {
-        let line = |Breakpoint { number, trigger, enabled, hits, .. }: &Breakpoint| {
-            let state = if *enabled { "on " } else { "off" };
-            format!("{number:>2}  {state}  {trigger}  ({})", counted(*hits, "hit"))
+        let line = |each: &Breakpoint| {
+            let state = if each.enabled { "on " } else { "off" };
+            let note = if each.is_dormant() { ", no such place in this run" } else { "" };
+            format!(
+                "{:>2}  {state}  {}  ({}{note})",
+                each.number,
+                each.spec,
+                counted(each.hits, "hit")
+            )
         };
         match self.list.as_slice() {
             [] => "No breakpoints.".into(),
@@ -174,11 +256,15 @@ impl Breakpoints {
 }
 
 impl Target for Breakpoints {
-    fn is_at(&self, state: &State, next_rule: Option<RuleId>) -> bool {
-        self.list.iter().any(|breakpoint| breakpoint.is_at(state, next_rule))
+    fn is_at(&self, moment: &Moment) -> bool {
+        self.list.iter().any(|breakpoint| breakpoint.is_at(moment))
     }
 
     fn may_be_in(&self, stretch: &Stretch) -> bool {
         self.list.iter().any(|breakpoint| breakpoint.may_be_in(stretch))
+    }
+
+    fn looks_back(&self) -> bool {
+        self.list.iter().any(Breakpoint::looks_back)
     }
 }

@@ -12,11 +12,15 @@ impl Debugger {
             [] | ["help"] => VOCABULARY.iter().map(|verb| verb.name.into()).collect(),
             ["machine"] => Setup::all().map(|setup| setup.to_string()).collect(),
             ["vs"] => Setup::all().map(|setup| setup.to_string()).chain(["off".into()]).collect(),
+            ["break" | "b", "def"] => self.track.definition_names().map(String::from).collect(),
             [verb] => {
                 Verb::find(verb).into_iter().flat_map(Verb::keywords).map(String::from).collect()
             }
             _ => Vec::new(),
         };
+        if before.trim() == "goto" {
+            words.extend(self.track.marks.keys().cloned());
+        }
         words.retain(|word| word.starts_with(begun));
         words
     }

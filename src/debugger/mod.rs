@@ -1,27 +1,35 @@
 //! Commands, breakpoints and the cursor. Nothing here knows of a terminal.
 
+mod aids;
 mod breakpoints;
 mod checking;
 mod command;
 mod completion;
+mod files;
 mod grammar;
 mod moves;
 mod printing;
+mod reopening;
 mod reply;
 mod rival;
 mod script;
+mod spec;
+mod targets;
+pub(crate) mod trace;
 mod track;
 pub(crate) mod view;
 mod vocabulary;
 
 use std::rc::Rc;
 
+pub(crate) use aids::{Aid, Aids};
 use anyhow::{Result, bail};
-pub(crate) use breakpoints::{Breakpoint, Breakpoints, Trigger};
-pub(crate) use command::{Command, Motion, Subject};
+pub(crate) use breakpoints::Breakpoints;
+pub(crate) use command::{Command, Motion, Origin, Subject};
 pub(crate) use reply::{Reply, Stop};
 pub(crate) use rival::Rival;
 pub(crate) use script::Script;
+pub(crate) use spec::{Spec, Trigger};
 pub(crate) use track::Track;
 pub(crate) use vocabulary::{VOCABULARY, parse};
 
@@ -48,6 +56,9 @@ pub(crate) struct Debugger {
     pub rival: Option<Rival>,
     pub breakpoints: Breakpoints,
     pub checking: bool,
+    pub aids: Aids,
+    /// The term that `eval` put in place of the input's own.
+    evaluated: Option<String>,
 }
 
 impl Debugger {
@@ -65,6 +76,8 @@ impl Debugger {
             rival: None,
             breakpoints: Breakpoints::default(),
             checking: false,
+            aids: Aids::default(),
+            evaluated: None,
         })
     }
 
@@ -73,10 +86,10 @@ impl Debugger {
         Ok(match command {
             Command::Move(motion) => self.travel(motion, monitor)?,
             Command::Play => self.travel(Motion::Continue(Direction::Forward), monitor)?,
-            Command::Break(trigger) => {
-                let description = &self.track.run().description;
-                Reply::note(self.breakpoints.add(trigger, description)?.announcement())
+            Command::Break(spec) => {
+                Reply::note(self.breakpoints.add(spec, &self.track)?.announcement())
             }
+            Command::Toggle(trigger) => Reply::note(self.breakpoints.toggle(trigger, &self.track)?),
             Command::Delete(None) => Reply::note(self.breakpoints.clear()),
             Command::Delete(Some(number)) => Reply::note(self.breakpoints.delete(number)?),
             Command::Enable(number, on) => Reply::note(self.breakpoints.enable(number, on)?),
@@ -94,48 +107,28 @@ impl Debugger {
             Command::Versus(choice) => self.set_rival(choice.as_deref(), monitor)?,
             Command::Swap => self.swap()?,
             Command::Check(on) => self.set_checking(on, monitor),
+            Command::Mark(name, step) => self.track.mark(name, step),
+            Command::ListMarks => Reply::output(self.track.list_marks()),
+            Command::Profile => self.profile(monitor),
+            Command::Show(aid, on) => self.show(aid, on, monitor),
+            Command::UseIndices(on) => self.use_indices(on),
+            Command::Eval(term) => self.eval(term)?,
+            Command::Reload => self.reload()?,
+            Command::Edit => self.edit()?,
+            Command::Save(to) => self.save(&to)?,
+            Command::Export(to, selection) => self.export(&to, selection, monitor)?,
             Command::Help(topic) => Reply::output(vocabulary::help(topic.as_deref())?),
             Command::Quit => Reply::default(),
         })
     }
 
-    /// A new run of the input. It is read again if the machine ties recursion differently.
-    fn new_track(&self, setup: Setup, entry: usize) -> Result<Track> {
-        let program = match setup.recursion() == self.track.setup.recursion() {
-            true => self.track.program.clone(),
-            false => Rc::new(Program::read(&self.input, setup.recursion())?),
+    fn use_indices(&mut self, on: bool) -> Reply {
+        self.notation = match (on, self.input.dialect.index_base) {
+            (false, _) => Notation::Named,
+            (true, 1) => Notation::DeBruijnFromOne,
+            (true, _) => Notation::DeBruijn,
         };
-        Track::open(setup, program, entry, self.limits)
-    }
-
-    /// Starts again. A second machine follows to another term, and a second term to another machine.
-    fn restart(&mut self, setup: Setup, entry: usize) -> Result<()> {
-        let track = self.new_track(setup, entry)?;
-        if let Some(Rival { track: other, is_first }) = &self.rival {
-            let (setup, entry) = if other.entry == self.track.entry {
-                (other.setup, entry)
-            } else {
-                (setup, other.entry)
-            };
-            self.rival = Some(Rival { track: self.new_track(setup, entry)?, is_first: *is_first });
-        }
-        self.lead_with(track);
-        Ok(())
-    }
-
-    /// Gives the run that led before.
-    fn lead_with(&mut self, track: Track) -> Track {
-        self.breakpoints.move_to(&self.track.run().description, &track.run().description);
-        std::mem::replace(&mut self.track, track)
-    }
-
-    /// From names to indices, or back.
-    pub fn switch_notation(&mut self) {
-        self.notation = match self.notation {
-            Notation::Named if self.input.dialect.index_base == 1 => Notation::DeBruijnFromOne,
-            Notation::Named => Notation::DeBruijn,
-            _ => Notation::Named,
-        };
+        Reply::default()
     }
 
     /// Fetches what a screen shows around the cursor.
@@ -145,5 +138,7 @@ impl Debugger {
     }
 }
 
+#[cfg(test)]
+mod search_tests;
 #[cfg(test)]
 mod tests;

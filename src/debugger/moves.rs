@@ -1,95 +1,142 @@
 //! Moving the cursor.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
-use super::{Debugger, Motion, Reply, Stop};
+use super::targets::{MakesFrame, Nothing, NthBeta, Outside, Shallower};
+use super::view::{Detail, Diagnosis, Scene};
+use super::{Debugger, Motion, Origin, Reply, Stop};
 use crate::history::Direction::{self, Backward, Forward};
-use crate::history::{Stretch, Target};
-use crate::machine::{End, Interrupted, Monitor, RuleId, State};
+use crate::history::{Found, InALoop, Target};
+use crate::machine::{Duty, End, Interrupted, Monitor};
 use crate::quantity::{counted, grouped};
 
 /// How a move came out.
 enum Arrival {
     There,
-    AtBreakpoint,
+    AtBreakpoint(String),
     /// It ran into the end or the start.
     AtEdge(Direction),
+    InLoop,
 }
+
+type Way = Result<Arrival, Interrupted>;
 
 impl Debugger {
     pub(super) fn travel(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Reply> {
-        if motion == Motion::Difference {
-            return self.go_to_difference(monitor);
-        }
         let from = self.track.now();
-        let arrival = self.make_way(motion, monitor);
-        self.track.arrive();
-        let failed_check = (self.checking && arrival.is_ok())
-            .then(|| self.check_way(from.step, monitor))
-            .flatten();
-        let arrival =
-            arrival.and_then(|arrival| self.bring_rival_along(from, monitor).map(|()| arrival));
-        if let Some(reply) = failed_check {
-            return Ok(reply);
-        }
-        Ok(match arrival {
-            Ok(Arrival::There) => Reply::default(),
-            Ok(Arrival::AtBreakpoint) => self.stop_at_breakpoint().unwrap_or_default(),
-            Ok(Arrival::AtEdge(Backward)) => {
-                Reply::stopped(Stop::Start, "This is the start of the run.")
-            }
-            Ok(Arrival::AtEdge(Forward)) => self.stop_at_end(),
-            Err(Interrupted) => {
-                let step = grouped(self.track.now().step);
-                Reply::stopped(Stop::Interrupted, format!("Interrupted at step {step}."))
-            }
-        })
+        let is_jump = !matches!(motion, Motion::Step(_, 1) | Motion::Undo);
+        let reply = match motion {
+            Motion::Difference => self.go_to_difference(monitor),
+            motion => self.make_way(motion, monitor).map(|way| {
+                self.track.arrive();
+                let failed_check = (self.checking && way.is_ok())
+                    .then(|| self.check_way(from.step, monitor))
+                    .flatten();
+                let way =
+                    way.and_then(|arrival| self.bring_rival_along(from, monitor).map(|()| arrival));
+                failed_check.unwrap_or_else(|| self.describe(way))
+            }),
+        };
+        self.track
+            .jumps
+            .extend((is_jump && self.track.now().step != from.step).then_some(from.step));
+        reply
     }
 
     /// One step of autoplay, which stops where `continue` would.
     pub fn play_step(&mut self, monitor: &mut dyn Monitor) -> Result<Reply> {
+        let depth_before = self.track.now().depth;
         let reply = self.travel(Motion::Step(Forward, 1), monitor)?;
-        Ok(if reply.stop.is_some() { reply } else { self.stop_at_breakpoint().unwrap_or(reply) })
+        let now = crate::history::Moment { depth_before, ..self.track.now() };
+        let completes_proof =
+            self.track.history.proof().is_some_and(|proof| proof.second == now.step);
+        Ok(match reply.stop.is_none().then(|| self.breakpoints.hit(&now)) {
+            Some(Some(hit)) => self.describe(Ok(Arrival::AtBreakpoint(hit))),
+            Some(None) if completes_proof => self.describe(Ok(Arrival::InLoop)),
+            _ => reply,
+        })
     }
 
-    fn make_way(
-        &mut self,
-        motion: Motion,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Arrival, Interrupted> {
-        let now = self.track.now();
-        let beta = self.track.run().description.beta();
-        match motion {
+    /// Fails only before it has moved.
+    fn make_way(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Way> {
+        let (now, machine) = (self.track.now(), self.track.run().description.clone());
+        Ok(match motion {
             Motion::Goto(step) => self.go_to(Some(step), monitor),
             Motion::Start => self.go_to(None, monitor),
-            Motion::End => self.go_to(Some(u64::MAX), monitor),
+            Motion::End => self.search(Forward, &Nothing, InALoop::Stop, monitor),
             Motion::Step(Forward, count) => {
                 self.go_to(Some(now.step.saturating_add(count)), monitor)
             }
             Motion::Step(Backward, count) => self.go_to(now.step.checked_sub(count), monitor),
             Motion::Beta(_, 0) | Motion::Difference => Ok(Arrival::There),
             Motion::Beta(direction, count) => {
+                let rule = machine.beta();
                 let earlier = match direction {
                     Forward => {
-                        now.beta.saturating_add(count - u64::from(now.next_rule != Some(beta)))
+                        now.beta.saturating_add(count - u64::from(now.next_rule != Some(rule)))
                     }
                     Backward => now.beta.checked_sub(count).unwrap_or(u64::MAX),
                 };
-                self.search(direction, &NthBeta { rule: beta, earlier }, monitor)
+                self.search(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)
             }
-            Motion::Continue(direction) => {
-                let found = self.track.history.find(direction, &self.breakpoints, monitor)?;
-                Ok(if found { Arrival::AtBreakpoint } else { Arrival::AtEdge(direction) })
+            Motion::Continue(direction) => self.continue_to_breakpoint(direction, monitor),
+            Motion::Next(direction) => self.step_over(direction, monitor),
+            Motion::Finish(direction) => {
+                self.search(direction, &Shallower(now.depth), InALoop::Stop, monitor)
             }
-        }
+            Motion::Origin(Origin::Frame(number)) => {
+                let height = (now.depth.checked_sub(number)).and_then(|depth| depth.checked_sub(1));
+                let height = height.ok_or_else(|| {
+                    anyhow!("the stack has {}", counted(now.depth as u64, "frame"))
+                })?;
+                self.search(
+                    Backward,
+                    &MakesFrame { height, machine: &machine },
+                    InALoop::GoOn,
+                    monitor,
+                )
+            }
+            Motion::Origin(Origin::Binding { entry, frame }) => {
+                self.go_to(Some(self.bound_at(entry, frame)?), monitor)
+            }
+            Motion::Mark(name) => {
+                let step = self.track.marks.get(&name).ok_or_else(|| {
+                    anyhow!("`{}` is neither a step nor a mark", name.escape_debug())
+                })?;
+                self.go_to(Some(*step), monitor)
+            }
+            Motion::Loop => {
+                let proof = self
+                    .track
+                    .history
+                    .proof()
+                    .ok_or_else(|| anyhow!("no loop is known; `goto end` looks for one"))?;
+                self.go_to(
+                    Some(if now.step == proof.first { proof.second } else { proof.first }),
+                    monitor,
+                )
+            }
+            Motion::Undo => {
+                let step =
+                    self.track.jumps.pop().ok_or_else(|| anyhow!("there is no jump to undo"))?;
+                self.go_to(Some(step), monitor)
+            }
+        })
+    }
+
+    fn bound_at(&self, entry: usize, frame: Option<usize>) -> Result<u64> {
+        let scene = Scene::new(self.track.run(), None, self.notation, Detail::folded(1));
+        let scope = frame.map_or(scene.scope(), |number| {
+            scene.scope_of(scene.state().stack.frames().nth(number)?.operand()?)
+        });
+        let binding = scene.bindings(scope).nth(entry);
+        binding
+            .map(|binding| binding.made)
+            .ok_or_else(|| anyhow!("the environment has no entry {entry}"))
     }
 
     /// `None` is a step before the start.
-    fn go_to(
-        &mut self,
-        step: Option<u64>,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Arrival, Interrupted> {
+    fn go_to(&mut self, step: Option<u64>, monitor: &mut dyn Monitor) -> Way {
         self.track.history.seek(step.unwrap_or(0), monitor)?;
         Ok(match step {
             None => Arrival::AtEdge(Backward),
@@ -102,18 +149,78 @@ impl Debugger {
         &mut self,
         direction: Direction,
         target: &dyn Target,
+        in_a_loop: InALoop,
         monitor: &mut dyn Monitor,
-    ) -> Result<Arrival, Interrupted> {
-        let found = self.track.history.find(direction, target, monitor)?;
-        Ok(if found { Arrival::There } else { Arrival::AtEdge(direction) })
+    ) -> Way {
+        Ok(match self.track.history.find(direction, target, in_a_loop, monitor)? {
+            Found::At(_) => Arrival::There,
+            Found::Edge => Arrival::AtEdge(direction),
+            Found::Loop => Arrival::InLoop,
+        })
     }
 
-    fn stop_at_breakpoint(&mut self) -> Option<Reply> {
-        let hit = self.breakpoints.hit(&self.track.run().state, self.track.now().next_rule)?;
-        Some(Reply::stopped(Stop::Breakpoint, hit))
+    fn continue_to_breakpoint(&mut self, direction: Direction, monitor: &mut dyn Monitor) -> Way {
+        // Whoever continues from inside a known loop, with breakpoints set, is after those.
+        let history = &mut self.track.history;
+        let is_inside = history.proof().is_some_and(|proof| proof.second <= history.step());
+        let in_a_loop = if is_inside && self.breakpoints.iter().any(|each| each.enabled) {
+            InALoop::GoOn
+        } else {
+            InALoop::Stop
+        };
+        loop {
+            match history.find(direction, &self.breakpoints, in_a_loop, monitor)? {
+                Found::At(moment) => match self.breakpoints.hit(&moment) {
+                    Some(hit) => return Ok(Arrival::AtBreakpoint(hit)),
+                    None => monitor.report(history.run().progress())?,
+                },
+                Found::Edge => return Ok(Arrival::AtEdge(direction)),
+                Found::Loop => return Ok(Arrival::InLoop),
+            }
+        }
     }
 
-    fn stop_at_end(&self) -> Reply {
+    /// From the start of an evaluation to its result, or back. Anywhere else it is one step.
+    fn step_over(&mut self, direction: Direction, monitor: &mut dyn Monitor) -> Way {
+        let now = self.track.now();
+        let outside = Outside::new(now.depth, &self.track.run().description);
+        let is_evaluating = self.track.next_rule().is_some_and(|rule| rule.duty == Duty::Descend);
+        match (direction, is_evaluating) {
+            (Forward, true) => self.search(Forward, &outside, InALoop::Stop, monitor),
+            (Forward, false) => self.go_to(Some(now.step + 1), monitor),
+            (Backward, true) => self.go_to(now.step.checked_sub(1), monitor),
+            (Backward, false) => {
+                let history = &mut self.track.history;
+                history.find(Backward, &outside, InALoop::GoOn, monitor)?;
+                history.seek(history.step() + 1, monitor)?;
+                let start = history.moment();
+                let began_here = start.step < now.step && start.depth == now.depth;
+                self.go_to(
+                    if began_here { Some(start.step) } else { now.step.checked_sub(1) },
+                    monitor,
+                )
+            }
+        }
+    }
+
+    fn describe(&mut self, way: Way) -> Reply {
+        let now = self.track.now();
+        match way {
+            Ok(Arrival::There) => Reply::default(),
+            Ok(Arrival::AtBreakpoint(hit)) => Reply::stopped(Stop::Breakpoint, hit),
+            Ok(Arrival::AtEdge(Backward)) => {
+                Reply::stopped(Stop::Start, "This is the start of the run.")
+            }
+            Ok(Arrival::AtEdge(Forward)) => self.describe_end(),
+            Ok(Arrival::InLoop) => self.describe_loop(),
+            Err(Interrupted) => Reply::stopped(
+                Stop::Interrupted,
+                format!("Interrupted at step {}.", grouped(now.step)),
+            ),
+        }
+    }
+
+    fn describe_end(&self) -> Reply {
         let (now, end) = (self.track.now(), self.track.history.end().unwrap_or(End::MemoryLimit));
         if let Some(why) = self.limits.explain(end) {
             return Reply::stopped(Stop::Limit, format!("The run stops here: {why}."));
@@ -122,20 +229,19 @@ impl Debugger {
         let (steps, beta) = (counted(now.step, "step"), grouped(now.beta));
         Reply::stopped(Stop::End, format!("The {form}, after {steps}, {beta} of them β."))
     }
-}
 
-/// The β step that has so many before it.
-pub(super) struct NthBeta {
-    pub rule: RuleId,
-    pub earlier: u64,
-}
-
-impl Target for NthBeta {
-    fn is_at(&self, state: &State, next_rule: Option<RuleId>) -> bool {
-        next_rule == Some(self.rule) && state.fired[self.rule] == self.earlier
-    }
-
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
-        stretch.betas.contains(&self.earlier)
+    fn describe_loop(&self) -> Reply {
+        let track = &self.track;
+        let at_proof = track.history.proof().filter(|proof| proof.second == track.now().step);
+        let diagnosis = at_proof.map(|proof| {
+            Diagnosis::new(proof, track.run(), &track.program, self.notation, self.limits)
+        });
+        Reply {
+            output: diagnosis.map(|diagnosis| diagnosis.paragraphs().join("\n")),
+            ..Reply::stopped(
+                Stop::Loop,
+                "The run never ends. L (`goto loop`) jumps between the proof's two steps.",
+            )
+        }
     }
 }

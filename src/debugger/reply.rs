@@ -8,6 +8,7 @@ pub(crate) enum Stop {
     Start,
     End,
     Limit,
+    Loop,
     /// A step failed the check.
     Check,
     Interrupted,

@@ -2,10 +2,10 @@
 
 use anyhow::{Result, bail};
 
-use super::moves::NthBeta;
+use super::targets::{Nothing, NthBeta};
 use super::{Debugger, Reply, Stop, Track};
-use crate::history::{Direction, Moment};
-use crate::machine::{Interrupted, Monitor};
+use crate::history::{Direction, InALoop, Moment};
+use crate::machine::{End, Interrupted, Monitor};
 use crate::quantity::grouped;
 use crate::semantics::{Verdict, compare, partial_form};
 
@@ -39,7 +39,12 @@ impl Landmark {
     fn visit(self, track: &mut Track, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
         let (earlier, beyond) = match self {
             Self::Start => return track.history.seek(0, monitor),
-            Self::End => return track.history.seek(u64::MAX, monitor),
+            Self::End => {
+                return track
+                    .history
+                    .find(Direction::Forward, &Nothing, InALoop::Stop, monitor)
+                    .map(drop);
+            }
             Self::Redex(earlier) => (earlier, 0),
             Self::Past(count) => (count - 1, 1),
         };
@@ -47,7 +52,7 @@ impl Landmark {
         if Self::of(now, track) != Self::Redex(earlier) {
             let direction =
                 if now.beta <= earlier { Direction::Forward } else { Direction::Backward };
-            track.history.find(direction, &NthBeta { rule, earlier }, monitor)?;
+            track.history.find(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)?;
         }
         track.history.seek(track.history.step() + beyond, monitor)
     }
@@ -118,7 +123,10 @@ impl Debugger {
         let (mut steps, reply) = match verdict {
             Verdict::Unknown(_, end) => {
                 let why = self.limits.explain(end).unwrap_or_default();
-                return Ok(Reply::stopped(Stop::Limit, format!("No difference was found: {why}.")));
+                return Ok(Reply::stopped(
+                    if end == End::Loop { Stop::Loop } else { Stop::Limit },
+                    format!("No difference was found: {why}."),
+                ));
             }
             Verdict::Convertible => (
                 [u64::MAX; 2],

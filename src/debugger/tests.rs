@@ -1,14 +1,13 @@
 use proptest::prelude::*;
 
 use super::view::{Detail, Scene};
-use super::{Settings, Stop, VOCABULARY};
-use crate::history::Moment;
-use crate::machine::{RuleId, Unattended};
+use super::{Command, Settings, Stop, VOCABULARY, parse};
+
+use crate::machine::RuleId;
 use crate::semantics::Folding;
 use crate::term::Notation;
 use crate::testing::{
-    busy_terms, debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps,
-    terms,
+    debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps, terms,
 };
 
 const DEMO: &str = "λz. (λx. x z) (λy. y)";
@@ -137,13 +136,31 @@ fn the_reference_lists_every_command() {
     }
 }
 
-/// The first of these steps that passes the test, or else the last of them.
-fn scan<'a>(
-    moments: impl Iterator<Item = &'a Moment>,
-    edge: u64,
-    wanted: impl Fn(&Moment) -> bool,
-) -> u64 {
-    moments.into_iter().find(|moment| wanted(moment)).map_or(edge, |moment| moment.step)
+#[test]
+fn marks_and_undo_retrace_jumps_but_not_single_steps() {
+    let mut debugger = debugger(DEMO);
+    let steps = ["beta; mark redex", "step", "goto end", "goto redex", "undo", "undo", "undo"]
+        .map(|line| debugger.step_after(line));
+    assert_eq!(steps, [7, 8, 18, 7, 18, 8, 0]);
+    assert!(debugger.try_line("undo").is_err() && debugger.try_line("mark end").is_err());
+}
+
+#[test]
+fn a_hit_count_lets_so_many_hits_pass() {
+    assert_eq!(debugger(DEMO).step_after("break beta after 1; continue"), 13);
+}
+
+#[test]
+fn a_proven_loop_stops_a_run_and_can_be_walked_into() {
+    let mut debugger = debugger(include_str!("../../samples/y-combinator.lam"));
+    let reply = debugger.obey("continue");
+    let diagnosis = reply.output.unwrap();
+    assert_eq!(reply.stop, Some(Stop::Loop));
+    assert!(diagnosis.contains("t.lam:4:") && diagnosis.contains("Use Z"), "{diagnosis}");
+    let proof = debugger.track.history.proof().unwrap();
+    let steps = ["goto loop", "goto loop", "step 1000"].map(|line| debugger.step_after(line));
+    assert_eq!(steps, [proof.first, proof.second, proof.second + 1000]);
+    assert_eq!(debugger.obey("eval Z countdown 3; continue").stop, Some(Stop::End));
 }
 
 fn command_lines() -> Vec<String> {
@@ -155,8 +172,7 @@ fn command_lines() -> Vec<String> {
             })
             .collect::<Vec<_>>()
     };
-    // These would write files.
-    VOCABULARY.iter().filter(|verb| !verb.arguments.contains("FILE")).flat_map(filled).collect()
+    VOCABULARY.iter().flat_map(filled).collect()
 }
 
 proptest! {
@@ -167,9 +183,9 @@ proptest! {
         lines in prop::collection::vec(prop_oneof![mutated(command_lines()), prop::sample::select(command_lines())], 20),
     ) {
         let mut debugger = debugger_with(Settings { limits: steps(300), ..Settings::default() }, "K a b = a\nK 2 2 2; K");
-        for line in lines {
+        for line in lines.iter().filter(|line| !matches!(parse(line), Ok(Command::Save(_) | Command::Export(..)))) {
             let before = debugger.track.now();
-            if let Err(error) = debugger.try_line(&line) {
+            if let Err(error) = debugger.try_line(line) {
                 prop_assert!(is_fit_to_show(&error) && debugger.track.now() == before, "{line}: {error}");
             }
         }
@@ -177,38 +193,19 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+#![proptest_config(seeded(150))]
 
-    #[test]
-    fn the_contractum_shown_is_the_next_focus(source in terms(), setup in setups()) {
-        let (mut run, whole) = (start_on(setup, &source), Detail { nodes: 5000, folding: Folding::Unfolded });
-        while let Some(rule) = run.next_rule().filter(|_| run.step() < 60) {
-            let scene = Scene::new(&run, Some(rule), Notation::DeBruijn, whole);
-            prop_assert!(!scene.sentence(whole).to_string().contains('?'));
-            let contractum = scene.contractum(whole).map(|text| text.to_string());
-            run.advance(run.step() + 1, None);
-            let focus = Scene::new(&run, None, Notation::DeBruijn, whole).focus(whole).to_string();
-            prop_assert_eq!(contractum, (rule == run.description.beta()).then_some(focus));
-        }
+#[test]
+fn the_contractum_shown_is_the_next_focus(source in terms(), setup in setups()) {
+    let (mut run, whole) = (start_on(setup, &source), Detail { nodes: 5000, folding: Folding::Unfolded });
+    while let Some(rule) = run.next_rule().filter(|_| run.step() < 60) {
+        let scene = Scene::new(&run, Some(rule), Notation::DeBruijn, whole);
+        prop_assert!(!scene.sentence(whole).to_string().contains('?'));
+        let contractum = scene.contractum(whole).map(|text| text.to_string());
+        run.advance(run.step() + 1, None);
+        let focus = Scene::new(&run, None, Notation::DeBruijn, whole).focus(whole).to_string();
+        prop_assert_eq!(contractum, (rule == run.description.beta()).then_some(focus));
     }
+}
 
-    #[test]
-    fn searches_agree_with_a_plain_scan(source in busy_terms(), rule in 0..15_u8, step in 0..900_u64, from in 0..900_usize) {
-        let settings = Settings { limits: steps(900), ..Settings::default() };
-        let all = debugger_with(settings, &source).track.history.moments(0..=900, &mut Unattended).unwrap();
-        let (from, last) = (from % all.len(), all.len() as u64 - 1);
-        let (later, earlier) = (|| all[from + 1..].iter(), || all[..from].iter().rev());
-        let is_beta = |moment: &Moment| moment.next_rule == Some(RuleId(6));
-        let stops = |moment: &Moment| moment.next_rule == Some(RuleId(rule)) || moment.step == step;
-        let mut debugger = debugger_with(settings, &source);
-        debugger.obey(&format!("break rule {rule}; break step {step}"));
-        for (line, expected) in [
-            ("beta", scan(later(), last, is_beta)),
-            ("reverse-beta", scan(earlier(), 0, is_beta)),
-            ("continue", scan(later(), last, stops)),
-            ("reverse-continue", scan(earlier(), 0, stops)),
-        ] {
-            prop_assert_eq!(debugger.step_after(&format!("goto {from}; {line}")), expected, "{}", line);
-        }
-    }
 }

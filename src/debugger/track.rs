@@ -1,12 +1,16 @@
 //! One machine's history, with the steps around the cursor at hand for drawing.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use anyhow::Result;
 
+use super::Reply;
 use crate::history::{History, Moment};
 use crate::machine::{Interrupted, Limits, Monitor, Rule, Run, Setup, Unattended};
-use crate::syntax::Program;
+use crate::quantity::grouped;
+use crate::semantics::Profile;
+use crate::syntax::{Input, Program};
 
 /// How many steps on each side of the cursor are fetched at a time, and how many must remain.
 const FETCHED: u64 = 2048;
@@ -18,6 +22,10 @@ pub(crate) struct Track {
     /// Which of the program's terms this is, from 0.
     pub entry: usize,
     pub history: History,
+    pub marks: BTreeMap<String, u64>,
+    /// Where each jump began, oldest first.
+    pub jumps: Vec<u64>,
+    pub profile: Option<Profile>,
     now: Moment,
     /// Consecutive steps. After [`Track::look_around`], `now` is among them.
     nearby: Vec<Moment>,
@@ -32,10 +40,61 @@ impl Track {
     ) -> Result<Self> {
         let run = Run::new(setup, &program.terms, program.entry(entry)?.term);
         let mut history = History::new(run, limits);
-        let mut track =
-            Self { setup, program, entry, now: history.moment(), history, nearby: Vec::new() };
+        let mut track = Self {
+            setup,
+            program,
+            entry,
+            now: history.moment(),
+            history,
+            nearby: Vec::new(),
+            marks: BTreeMap::new(),
+            jumps: Vec::new(),
+            profile: None,
+        };
         track.look_around(&mut Unattended);
         Ok(track)
+    }
+
+    /// Another run of the same input, which is read again if recursion must be tied differently.
+    pub(super) fn sibling(
+        &self,
+        input: &Input,
+        setup: Setup,
+        entry: usize,
+        limits: Limits,
+    ) -> Result<Self> {
+        let program = match setup.recursion() == self.setup.recursion() {
+            true => self.program.clone(),
+            false => Rc::new(Program::read(input, setup.recursion())?),
+        };
+        Self::open(setup, program, entry, limits)
+    }
+
+    pub(super) fn definition_names(&self) -> impl Iterator<Item = &str> {
+        self.program.definitions.iter().map(|definition| &self.program.terms.names[definition.name])
+    }
+
+    pub(super) fn mark(&mut self, name: String, step: Option<u64>) -> Reply {
+        let step = step.unwrap_or(self.now.step);
+        let reply = Reply::note(format!("Step {} is marked `{name}`.", grouped(step)));
+        self.marks.insert(name, step);
+        reply
+    }
+
+    pub(super) fn list_marks(&self) -> String {
+        let lines: Vec<_> = self
+            .marks
+            .iter()
+            .map(|(name, &step)| format!("{name}  step {}", grouped(step)))
+            .collect();
+        if lines.is_empty() { "No marks.".into() } else { lines.join("\n") }
+    }
+
+    /// Profiles the run, unless that was done without an interruption.
+    pub(super) fn measure(&mut self, limits: Limits, monitor: &mut dyn Monitor) {
+        if self.profile.as_ref().is_none_or(|profile| profile.end.is_none()) {
+            self.profile = Some(Profile::of(&mut self.fresh_run(), limits, monitor));
+        }
     }
 
     pub fn run(&self) -> &Run {

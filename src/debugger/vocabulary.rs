@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow};
 
 use super::grammar::Words;
-use super::{Command, Motion, Subject};
+use super::{Aid, Command, Motion, Subject};
 use crate::history::Direction::{Backward, Forward};
 use crate::syntax::printable;
 
@@ -24,6 +24,8 @@ const fn verb(
     Verb { name, short, arguments, summary, read }
 }
 
+const AIDS: &str = "source|profile|tree";
+
 pub(crate) static VOCABULARY: &[Verb] = &[
     verb(("step", &["s"]), "[N]", "one transition on, silent or not", |words| {
         Ok(Command::Move(Motion::Step(Forward, words.repeats()?)))
@@ -43,29 +45,83 @@ pub(crate) static VOCABULARY: &[Verb] = &[
     verb(("reverse-continue", &["rc"]), "", "back to the previous breakpoint", |_| {
         Ok(Command::Move(Motion::Continue(Backward)))
     }),
-    verb(("goto", &[]), "N|start|end", "to that step, running ahead if needed", |words| {
-        words.destination().map(Command::Move)
+    verb(("next", &["n"]), "", "over the evaluation of the focus", |_| {
+        Ok(Command::Move(Motion::Next(Forward)))
+    }),
+    verb(("reverse-next", &["rn"]), "", "back over the evaluation that ended here", |_| {
+        Ok(Command::Move(Motion::Next(Backward)))
+    }),
+    verb(("finish", &["f"]), "", "on to a shallower stack", |_| {
+        Ok(Command::Move(Motion::Finish(Forward)))
+    }),
+    verb(("reverse-finish", &["rf"]), "", "back to a shallower stack", |_| {
+        Ok(Command::Move(Motion::Finish(Backward)))
+    }),
+    verb(("origin", &["o"]), "env N [frame N]|frame N", "to the step that made it", |words| {
+        Ok(Command::Move(Motion::Origin(words.origin()?)))
+    }),
+    verb(
+        ("goto", &[]),
+        "N|start|end|loop|MARK",
+        "to that step, running ahead if needed",
+        |words| words.place().map(Command::Move),
+    ),
+    verb(("mark", &["m"]), "NAME [N]", "name this step, or another", |words| {
+        Ok(Command::Mark(words.mark_name()?, words.optional(Words::number)?))
+    }),
+    verb(("undo", &["u"]), "", "back to where the last jump began", |_| {
+        Ok(Command::Move(Motion::Undo))
     }),
     verb(("play", &[]), "", "step by itself, up to a breakpoint", |_| Ok(Command::Play)),
-    verb(("break", &["b"]), "rule N|beta|step N", "set a breakpoint", |words| {
-        words.trigger().map(Command::Break)
-    }),
+    verb(
+        ("break", &["b"]),
+        "rule N|beta|step N|def NAME|line N|depth N [after N] [if COND]",
+        "set a breakpoint",
+        |words| words.spec().map(Command::Break),
+    ),
     verb(("delete", &["d"]), "[N]", "remove a breakpoint, or all of them", |words| {
         words.optional(Words::number).map(Command::Delete)
     }),
-    verb(("disable", &[]), "N", "turn a breakpoint off", |words| {
-        Ok(Command::Enable(words.number()?, false))
+    verb(("disable", &[]), "[N]", "turn a breakpoint off", |words| {
+        Ok(Command::Enable(words.optional(Words::number)?, false))
     }),
-    verb(("enable", &[]), "N", "turn a breakpoint on again", |words| {
-        Ok(Command::Enable(words.number()?, true))
+    verb(("enable", &[]), "[N]", "turn a breakpoint on again", |words| {
+        Ok(Command::Enable(words.optional(Words::number)?, true))
     }),
-    verb(("info", &["i"]), "breakpoints", "list the breakpoints", |words| {
-        words.choice(&[("breakpoints", Command::ListBreakpoints)])
+    verb(("info", &["i"]), "breakpoints|marks", "list them", |words| {
+        words.choice(&[("breakpoints", Command::ListBreakpoints), ("marks", Command::ListMarks)])
     }),
     verb(("print", &["p"]), "term|focus|context|prefix|stack|env", "write out a part", |words| {
         let subject = words.optional(|words| words.choice(Subject::NAMED))?;
         Ok(Command::Print(subject.unwrap_or(Subject::Term)))
     }),
+    verb(("profile", &[]), "", "where the steps went", |_| Ok(Command::Profile)),
+    verb(("show", &[]), AIDS, "bring up a view", |words| {
+        Ok(Command::Show(words.choice(Aid::NAMED)?, Some(true)))
+    }),
+    verb(("hide", &[]), AIDS, "put a view away", |words| {
+        Ok(Command::Show(words.choice(Aid::NAMED)?, Some(false)))
+    }),
+    verb(("toggle", &[]), AIDS, "show or hide a view", |words| {
+        Ok(Command::Show(words.choice(Aid::NAMED)?, None))
+    }),
+    verb(("notation", &[]), "named|debruijn", "write variables as names or as indices", |words| {
+        words.choice(&[("named", false), ("debruijn", true)]).map(Command::UseIndices)
+    }),
+    verb(("eval", &[]), "TERM", "debug another term, with these definitions", |words| {
+        Ok(Command::Eval(words.rest("the term")?.into()))
+    }),
+    verb(("reload", &["r"]), "", "read the file again", |_| Ok(Command::Reload)),
+    verb(("edit", &["e"]), "", "open the file in $EDITOR, then reload", |_| Ok(Command::Edit)),
+    verb(("save", &[]), "FILE", "write this position as a command file", |words| {
+        words.destination().map(Command::Save)
+    }),
+    verb(
+        ("export", &[]),
+        "FILE [A..B] [beta]",
+        "write a trace: .tex, .md, .jsonl or .txt",
+        |words| Ok(Command::Export(words.destination()?, words.selection()?)),
+    ),
     verb(("term", &[]), "N", "open another term of the file", |words| {
         words.number().map(Command::OpenTerm)
     }),
@@ -122,6 +178,11 @@ impl Verb {
 }
 
 pub(crate) fn parse(line: &str) -> Result<Command> {
+    // `save! FILE` is `save ! FILE`.
+    let line = match line.trim_start().split_once('!') {
+        Some((verb, rest)) if !verb.contains(char::is_whitespace) => &format!("{verb} ! {rest}"),
+        _ => line,
+    };
     let mut words = Words::new(line);
     let verb = Verb::find(words.next().ok_or_else(|| anyhow!("the command is empty"))?)?;
     (verb.read)(&mut words)

@@ -11,12 +11,13 @@ mod stretch;
 use std::ops::RangeInclusive;
 
 use checkpoints::Checkpoints;
-pub(crate) use search::{Direction, Target};
+pub(crate) use search::{Direction, Found, InALoop, Target};
 use stretch::Partition;
 pub(crate) use stretch::Stretch;
 
 use crate::machine::{End, Interrupted, LAP, Limits, Monitor, RuleId, Run, State, Watcher};
-use crate::term::Level;
+use crate::semantics::{Decoder, Proof, Prover};
+use crate::term::{Level, TermId};
 
 const OUTLINE: usize = 1024;
 
@@ -27,13 +28,29 @@ pub(crate) struct Moment {
     pub beta: u64,
     pub next_rule: Option<RuleId>,
     pub depth: usize,
+    /// The depth a step earlier, if that step was seen, and else this one's.
+    pub depth_before: usize,
     pub level: Level,
+    /// The abstraction that is about to be applied, if β is next.
+    pub applied: Option<TermId>,
 }
 
 impl Moment {
-    pub fn of(state: &State, next_rule: Option<RuleId>, beta: RuleId) -> Self {
+    fn of(decoder: Decoder, next_rule: Option<RuleId>, beta: RuleId, depth_before: usize) -> Self {
+        let (state, applied) = (
+            decoder.state,
+            (next_rule == Some(beta)).then(|| decoder.applied_abstraction()).flatten(),
+        );
         let (depth, level) = (state.stack.depth(), state.level());
-        Self { step: state.step, beta: state.fired[beta], next_rule, depth, level }
+        Self {
+            step: state.step,
+            beta: state.fired[beta],
+            next_rule,
+            depth,
+            depth_before,
+            level,
+            applied,
+        }
     }
 }
 
@@ -44,6 +61,7 @@ pub(crate) struct History {
     laps: Partition,
     outline: Partition,
     checkpoints: Checkpoints,
+    prover: Prover,
     /// Why there is no step after the last lap, once that is known.
     end: Option<End>,
 }
@@ -59,6 +77,7 @@ impl History {
             laps: Partition::new(LAP),
             outline: Partition::new(1),
             checkpoints,
+            prover: Prover::default(),
             end: None,
         }
     }
@@ -73,7 +92,12 @@ impl History {
 
     pub fn moment(&mut self) -> Moment {
         let next_rule = self.run.next_rule();
-        Moment::of(&self.run.state, next_rule, self.run.description.beta())
+        Moment::of(
+            Decoder::of(&self.run),
+            next_rule,
+            self.run.description.beta(),
+            self.run.state.stack.depth(),
+        )
     }
 
     /// The run so far in at most [`OUTLINE`] stretches, for a timeline.
@@ -90,6 +114,11 @@ impl History {
         self.end
     }
 
+    /// A loop is no end: the steps beyond it can be visited too.
+    pub fn proof(&self) -> Option<Proof> {
+        self.prover.proof
+    }
+
     /// Goes to a step, or to the last one if the run is shorter.
     pub fn seek(&mut self, step: u64, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
         while self.frontier() < step && self.extend(monitor)? {}
@@ -104,14 +133,29 @@ impl History {
     ) -> Result<Vec<Moment>, Interrupted> {
         while self.frontier() < *steps.end() && self.extend(monitor)? {}
         self.seek(*steps.start(), monitor)?;
-        let (mut moments, beta) = (Vec::new(), self.run.description.beta());
-        let mut note = |state: &State, rule| {
-            moments.push(Moment::of(state, Some(rule), beta));
+        let mut moments = Vec::new();
+        self.watch(self.frontier().min(*steps.end()), |moment| {
+            moments.push(*moment);
             false
-        };
-        self.run.advance(self.frontier().min(*steps.end()), Watcher::of_all(&mut note));
-        moments.push(self.moment());
+        });
+        let last = self.moment();
+        moments.push(Moment {
+            depth_before: moments.last().map_or(last.depth, |before| before.depth),
+            ..last
+        });
         Ok(moments)
+    }
+
+    /// Replays up to `until`, and shows each step before it to `stops`.
+    fn watch(&mut self, until: u64, mut stops: impl FnMut(&Moment) -> bool) {
+        let (terms, beta) = (self.run.terms.clone(), self.run.description.beta());
+        let mut depth_before = self.run.state.stack.depth();
+        let mut see = |state: &State, rule| {
+            let moment = Moment::of(Decoder::new(&terms, state), Some(rule), beta, depth_before);
+            depth_before = moment.depth;
+            stops(&moment)
+        };
+        self.run.advance(until, Watcher::of_all(&mut see));
     }
 
     /// Computes one more lap, unless the run has ended.
@@ -123,11 +167,12 @@ impl History {
         let lap_end = self.laps.boundary_after(self.step());
         while self.end.is_none() && self.step() < lap_end {
             let until = lap_end.min(self.outline.boundary_after(self.step()));
-            let (stretch, end) = Stretch::record(&mut self.run, until, self.limits);
+            let (stretch, end) =
+                Stretch::record(&mut self.run, &mut self.prover, until, self.limits);
             self.laps.append(&stretch);
             self.outline.append(&stretch);
             self.outline.coarsen_to(OUTLINE);
-            self.end = end;
+            self.end = end.filter(|&end| end != End::Loop);
         }
         if self.end.is_none() {
             self.checkpoints.save(&mut self.run.state);

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{History, Stretch};
-use crate::machine::{Interrupted, LAP, Monitor, RuleId, State, Watcher};
+use super::{History, Moment, Stretch};
+use crate::machine::{Interrupted, LAP, Monitor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -12,23 +12,43 @@ pub(crate) enum Direction {
 }
 
 pub(crate) trait Target {
-    fn is_at(&self, state: &State, next_rule: Option<RuleId>) -> bool;
+    fn is_at(&self, moment: &Moment) -> bool;
 
     /// May say `true` in vain, at the cost of a replay, but never `false` in error.
     fn may_be_in(&self, stretch: &Stretch) -> bool;
+
+    /// Whether it needs [`Moment::depth_before`], which can cost the replay of another lap.
+    fn looks_back(&self) -> bool {
+        false
+    }
+}
+
+/// What a forward search does about a proven loop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum InALoop {
+    /// At the proof's second step or, from beyond that, after one more round.
+    Stop,
+    GoOn,
+}
+
+pub(crate) enum Found {
+    At(Moment),
+    /// The search stands at the end or the start.
+    Edge,
+    Loop,
 }
 
 impl History {
-    /// Goes to the nearest other step that has the target. If there is none, it gives `false`
-    /// and stands at the end or the start.
+    /// Goes to the nearest other step that has the target.
     pub fn find(
         &mut self,
         direction: Direction,
         target: &dyn Target,
+        in_a_loop: InALoop,
         monitor: &mut dyn Monitor,
-    ) -> Result<bool, Interrupted> {
+    ) -> Result<Found, Interrupted> {
         match direction {
-            Direction::Forward => self.find_later(target, monitor),
+            Direction::Forward => self.find_later(target, in_a_loop, monitor),
             Direction::Backward => self.find_earlier(target, monitor),
         }
     }
@@ -36,37 +56,46 @@ impl History {
     fn find_later(
         &mut self,
         target: &dyn Target,
+        in_a_loop: InALoop,
         monitor: &mut dyn Monitor,
-    ) -> Result<bool, Interrupted> {
-        let first = self.step() + 1;
-        let mut number = (first / LAP) as usize;
-        loop {
+    ) -> Result<Found, Interrupted> {
+        let origin = self.step();
+        for number in ((origin + 1) / LAP) as usize.. {
             while self.laps.stretches.len() <= number && self.extend(monitor)? {}
             let Some(lap) = self.laps.stretches.get(number) else { break };
-            let Range { start, end } = lap.steps;
-            if target.may_be_in(lap) && first < end {
-                self.replay_to(start.max(first), monitor)?;
-                self.run.advance(
-                    end,
-                    Watcher::of_all(&mut |state, rule| target.is_at(state, Some(rule))),
-                );
-                if self.step() < end {
-                    return Ok(true);
-                }
-                self.report(monitor)?;
+            let horizon =
+                self.proof().filter(|_| in_a_loop == InALoop::Stop).map_or(u64::MAX, |proof| {
+                    if origin < proof.second {
+                        proof.second
+                    } else {
+                        origin + (proof.second - proof.first)
+                    }
+                });
+            let (steps, is_last) = (
+                lap.steps.start.max(origin + 1)..lap.steps.end.min(horizon.saturating_add(1)),
+                horizon < lap.steps.end,
+            );
+            if target.may_be_in(lap)
+                && let Some(moment) = self.scan(steps, target, Direction::Forward, monitor)?
+            {
+                return Ok(Found::At(moment));
             }
-            number += 1;
+            if is_last {
+                return self.replay_to(horizon, monitor).map(|()| Found::Loop);
+            }
         }
-        self.replay_to(self.frontier(), monitor)?;
-        let next_rule = self.run.next_rule();
-        Ok(self.step() >= first && target.is_at(&self.run.state, next_rule))
+        let last = self.frontier();
+        let moments =
+            self.moments(last.saturating_sub(target.looks_back().into())..=last, monitor)?;
+        let found = moments.last().filter(|moment| moment.step > origin && target.is_at(moment));
+        Ok(found.map_or(Found::Edge, |&moment| Found::At(moment)))
     }
 
     fn find_earlier(
         &mut self,
         target: &dyn Target,
         monitor: &mut dyn Monitor,
-    ) -> Result<bool, Interrupted> {
+    ) -> Result<Found, Interrupted> {
         /// Most searches end close by, and watching steps costs more than replaying them.
         const NEARBY: u64 = LAP / 64;
         let origin = self.step();
@@ -78,32 +107,32 @@ impl History {
             let (start, end) = (lap.steps.start, lap.steps.end.min(origin));
             let split = if end == origin { end.saturating_sub(NEARBY).max(start) } else { start };
             for steps in [split..end, start..split] {
-                if let Some(step) = self.last_match(steps, target, monitor)? {
-                    return self.replay_to(step, monitor).map(|()| true);
+                if let Some(moment) = self.scan(steps, target, Direction::Backward, monitor)? {
+                    return self.replay_to(moment.step, monitor).map(|()| Found::At(moment));
                 }
             }
-            self.report(monitor)?;
         }
-        self.replay_to(0, monitor).map(|()| false)
+        self.replay_to(0, monitor).map(|()| Found::Edge)
     }
 
-    fn last_match(
+    /// The first match going forward, where it then stands, or the last one going backward.
+    fn scan(
         &mut self,
         steps: Range<u64>,
         target: &dyn Target,
+        direction: Direction,
         monitor: &mut dyn Monitor,
-    ) -> Result<Option<u64>, Interrupted> {
-        let mut last = None;
+    ) -> Result<Option<Moment>, Interrupted> {
+        let mut found = None;
         if !steps.is_empty() {
-            self.replay_to(steps.start, monitor)?;
-            let mut note = |state: &State, rule| {
-                if target.is_at(state, Some(rule)) {
-                    last = Some(state.step);
+            self.replay_to(steps.start.saturating_sub(target.looks_back().into()), monitor)?;
+            self.watch(steps.end, |moment| {
+                if moment.step >= steps.start && target.is_at(moment) {
+                    found = Some(*moment);
                 }
-                false
-            };
-            self.run.advance(steps.end, Watcher::of_all(&mut note));
+                found.is_some() && direction == Direction::Forward
+            });
         }
-        Ok(last)
+        found.map_or_else(|| self.report(monitor).map(|()| None), |found| Ok(Some(found)))
     }
 }

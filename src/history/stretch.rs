@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::machine::{End, Limits, Reach, RuleSet, Run};
+use crate::semantics::Prover;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {
@@ -15,11 +16,16 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
-    /// Runs on to `until`, and sums up what happened.
-    pub(super) fn record(run: &mut Run, until: u64, limits: Limits) -> (Self, Option<End>) {
+    /// Runs on towards `until`, and sums up what happened.
+    pub(super) fn record(
+        run: &mut Run,
+        prover: &mut Prover,
+        until: u64,
+        limits: Limits,
+    ) -> (Self, Option<End>) {
         run.state.stack.take_reach();
         let (step, beta, fired) = (run.step(), run.betas(), run.state.fired);
-        let end = run.proceed(until, limits, None);
+        let end = prover.proceed(run, until, limits, None);
         let stretch = Self {
             steps: step..run.step(),
             betas: beta..run.betas(),
@@ -56,6 +62,7 @@ impl Partition {
     pub fn append(&mut self, stretch: &Stretch) {
         match self.stretches.last_mut() {
             Some(last) if !stretch.steps.start.is_multiple_of(self.length) => last.absorb(stretch),
+            _ if stretch.steps.is_empty() => {}
             _ => self.stretches.push(stretch.clone()),
         }
     }

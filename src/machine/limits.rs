@@ -15,10 +15,11 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Which limit ended a run, if one did.
+    /// Why a run has no result, if it has none.
     pub fn explain(self, end: End) -> Option<String> {
         match end {
             End::Normal | End::Weak => None,
+            End::Loop => Some("it is proven to loop".into()),
             End::StepLimit => Some(format!("the limit is --max-steps {}", grouped(self.steps))),
             End::MemoryLimit => {
                 Some(format!("memory ran out; the limit is --max-memory {}", mebibytes(self.bytes)))
@@ -34,6 +35,8 @@ pub(crate) enum End {
     Weak,
     StepLimit,
     MemoryLimit,
+    /// Proven never to end. The machine itself could go on.
+    Loop,
 }
 
 impl End {
@@ -43,6 +46,7 @@ impl End {
             Self::Normal => "normal",
             Self::Weak => "weak",
             Self::StepLimit | Self::MemoryLimit => "limit",
+            Self::Loop => "loop",
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use anyhow::{Error, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 
 use super::engine::Engine;
 use super::kn::Kn;
@@ -75,17 +75,24 @@ impl Setup {
         Ok(Self { order, ..self })
     }
 
-    /// This setup with another machine (`kn`), another order (`ll`) or both (`knv:ll`).
+    /// This setup with another machine (`kn`), another order (`ll`), or more: `knv:ll:weak`.
     pub fn switched_to(self, choice: &str) -> Result<Self> {
-        if let Ok(order) = choice.parse() {
-            return self
-                .in_order(order)
-                .or_else(|_| Ok(Self { order, weak: self.weak, ..Self::default() }));
+        let mut setup = self;
+        for (position, part) in choice.split(':').enumerate() {
+            setup = match part.parse() {
+                Ok(order) if position == 0 => setup.in_order(order).unwrap_or(Self {
+                    order,
+                    weak: self.weak,
+                    ..Self::default()
+                }),
+                Ok(order) => setup.in_order(order)?,
+                Err(_) if matches!(part, "weak" | "strong") => {
+                    Self { weak: part == "weak", ..setup }
+                }
+                Err(_) => Self { model: Model::named(part)?, order: Order::default(), ..setup },
+            };
         }
-        let (name, order) =
-            choice.split_once(':').map_or((choice, None), |(name, order)| (name, Some(order)));
-        let setup = Self { model: Model::named(name)?, order: Order::default(), ..self };
-        order.map_or(Ok(setup), |order| setup.in_order(order.parse().map_err(Error::msg)?))
+        Ok(setup)
     }
 
     /// Every machine in every order that it has.
@@ -102,10 +109,9 @@ impl Setup {
 /// As [`Setup::switched_to`] reads it.
 impl fmt::Display for Setup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.order == Order::default() {
-            true => f.write_str(self.model.name),
-            false => write!(f, "{}:{}", self.model.name, self.order),
-        }
+        let order =
+            if self.order == Order::default() { String::new() } else { format!(":{}", self.order) };
+        write!(f, "{}{order}{}", self.model.name, if self.weak { ":weak" } else { "" })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Decoder, Shape};
+use super::{Decoder, Prover, Shape};
 use crate::machine::{End, Interrupted, Limits, Monitor, Reveals, Run, State, Watcher};
 use crate::term::{Level, Name};
 
@@ -40,6 +40,7 @@ enum Variable {
 struct Stream<'a> {
     run: &'a mut Run,
     sightings: VecDeque<Sighting>,
+    prover: Prover,
     end: Option<End>,
 }
 
@@ -67,7 +68,8 @@ impl Stream<'_> {
             });
             false
         };
-        self.end = self.run.lap(limits, Some(Watcher { stops: &mut note, sees_all: false }));
+        self.end =
+            self.prover.lap(self.run, limits, Some(Watcher { stops: &mut note, sees_all: false }));
         self.run.state.forms.forget();
     }
 }
@@ -79,7 +81,12 @@ pub(crate) fn compare(
     monitor: &mut dyn Monitor,
 ) -> Result<Verdict, Interrupted> {
     let limits = Limits { bytes: limits.bytes / 2, ..limits };
-    let mut streams = runs.map(|run| Stream { run, sightings: VecDeque::new(), end: None });
+    let mut streams = runs.map(|run| Stream {
+        run,
+        sightings: VecDeque::new(),
+        prover: Prover::default(),
+        end: None,
+    });
     loop {
         for (side, stream) in
             streams.iter_mut().enumerate().filter(|(_, stream)| stream.sightings.is_empty())

@@ -93,6 +93,24 @@ impl<'a> Decoder<'a> {
         }
     }
 
+    /// The function and the argument, given that β is next.
+    pub fn redex(self) -> Option<[Part; 2]> {
+        match self.state.stack.top()?.surround() {
+            Surround::Function(function) => Some([Part::Value(function), self.focus()]),
+            Surround::Argument(argument) => Some([self.focus(), Part::Value(argument)]),
+            Surround::Binder(_) => None,
+        }
+    }
+
+    /// The abstraction of the program that the redex applies, given that β is next.
+    pub fn applied_abstraction(self) -> Option<TermId> {
+        match self.redex()?[0] {
+            Part::Code { term, .. } => Some(self.terms.expand(term)),
+            Part::Value(function) => self.state.closure(function).map(|closure| closure.term),
+            _ => None,
+        }
+    }
+
     /// The whole term that the configuration stands for.
     pub fn term(self) -> Tokens<'a> {
         self.tokens(Part::WHOLE, Level::TOP)

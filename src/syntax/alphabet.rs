@@ -25,7 +25,7 @@ pub(super) fn is_name_character(c: char) -> bool {
 }
 
 /// The one spelling that all forms of a name share. The braces are those of LaTeX's `x_{1}`.
-pub(super) fn canonical(name: &str) -> Cow<'_, str> {
+pub(crate) fn canonical(name: &str) -> Cow<'_, str> {
     if name.is_ascii() && !name.contains('{') {
         return name.into();
     }

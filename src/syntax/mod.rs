@@ -14,9 +14,10 @@ mod resolve;
 mod scopes;
 mod source;
 
+pub(crate) use alphabet::canonical;
 pub(crate) use diagnostic::{Diagnostic, printable};
 pub(crate) use program::{Dialect, Entry, Input, Program, Recursion, Syntax};
-pub(crate) use source::{Source, Sources};
+pub(crate) use source::{File, Source, Sources};
 
 #[cfg(test)]
 mod tests;

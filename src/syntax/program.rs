@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::parser::Piece;
 use super::reader::Reader;
 use super::resolve::{Definition, Definitions, Resolver};
-use super::{Diagnostic, Source, Sources};
+use super::{Diagnostic, File, Source, Sources};
 use crate::quantity::counted;
 use crate::term::{Span, TermId, Terms};
 
@@ -66,6 +66,7 @@ pub(crate) struct Program {
     pub definitions: Vec<Definition>,
     /// The definitions in scope at the end.
     pub visible: Definitions,
+    main_name: String,
     /// What the user should know although it is no error.
     pub notes: Vec<String>,
 }
@@ -91,6 +92,8 @@ impl Program {
         if pieces.is_empty() {
             return Err(Diagnostic::new("no input").help("name a file, or give a term with -e"));
         }
+        let main = input.files.last().or(input.expressions.first());
+        let main_name = main.map(|source| source.name.clone()).unwrap_or_default();
         let entries = pieces.into_iter().map(|Piece { term, span }| Entry { term, span }).collect();
         let Reader { resolver: Resolver { terms, written, latest, .. }, sources, notes, .. } =
             reader;
@@ -100,10 +103,16 @@ impl Program {
             entries,
             definitions: written,
             visible: latest,
+            main_name,
             notes,
         };
         program.notes.extend(program.advice());
         Ok(program)
+    }
+
+    /// The last file that the user named, or else the first expression.
+    pub fn main_file(&self) -> Option<&File> {
+        self.sources.named(&self.main_name)
     }
 
     /// The term to run at this position, from 0.

@@ -38,7 +38,7 @@ enum Visit {
 impl Resolver {
     /// The owner of whatever is written outside every definition.
     pub fn top_level(&mut self) -> Name {
-        self.terms.names.intern("(top level)")
+        self.terms.names.intern("(top)")
     }
 
     pub fn add(&mut self, node: Node, span: Span, owner: Name) -> Result<Piece, Fault> {

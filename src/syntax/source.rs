@@ -119,6 +119,11 @@ impl Sources {
         Ok(base)
     }
 
+    /// By its name, or the end of it.
+    pub fn named(&self, name: &str) -> Option<&File> {
+        self.0.iter().find(|file| Path::new(&file.source.name).ends_with(name))
+    }
+
     pub fn file_of(&self, span: Span) -> Option<&File> {
         self.0.iter().rfind(|file| file.base <= span.start)
     }

@@ -119,6 +119,10 @@ impl Terms {
         }
     }
 
+    pub fn abstractions(&self) -> impl Iterator<Item = TermId> {
+        (0..self.len() as u32).map(TermId).filter(|&term| self.body(term).is_some())
+    }
+
     /// The body of an abstraction.
     #[inline(always)]
     pub fn body(&self, term: TermId) -> Option<TermId> {

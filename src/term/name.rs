@@ -28,6 +28,10 @@ impl Names {
         self.find(spelling).unwrap_or_else(|| Name(self.0.insert_full(spelling.into()).0 as u32))
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn find(&self, spelling: &str) -> Option<Name> {
         self.0.get_index_of(spelling).map(|position| Name(position as u32))
     }

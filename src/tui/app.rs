@@ -1,5 +1,7 @@
 //! The debugger's screen: its state, and how commands change it.
 
+use std::rc::Rc;
+
 use anyhow::{Context, Result};
 use ratatui::layout::Rect;
 
@@ -11,13 +13,16 @@ use super::panes::{Desk, Pane, View};
 use super::popups::Popup;
 use super::prompt::Prompt;
 use crate::debugger::view::{Role, Text};
-use crate::debugger::{Command, Debugger, Reply, Script, Stop, parse};
-use crate::machine::Monitor;
+use crate::debugger::{Aid, Command, Debugger, Reply, Script, Stop, parse};
+use crate::machine::{Monitor, Unattended};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Errand {
     Quit,
     Suspend,
+    /// To step aside for the editor.
+    Edit,
+    Copy(String),
 }
 
 pub(super) struct App {
@@ -84,6 +89,7 @@ impl App {
         Places::new(
             self.screen,
             &self.desk,
+            self.debugger.aids,
             self.debugger.rival.as_ref().map(|rival| rival.is_first),
         )
     }
@@ -101,6 +107,27 @@ impl App {
     pub fn content(&self, pane: Pane) -> Content {
         let places = self.places();
         self.view(&places).content(pane, Room::within(places.area_of(pane)))
+    }
+
+    /// The active pane as plain text, with room for much more than the screen has.
+    pub fn pane_text(&self) -> String {
+        let room = Room { columns: 200, rows: 200 };
+        let content = View::new(&self.debugger, &self.debugger.track, &self.desk, room)
+            .content(self.desk.active, room);
+        // Rows are padded to the full width.
+        let unpadded = |line: String| {
+            line.rsplit_once("    ")
+                .filter(|_| self.desk.active != Pane::Term)
+                .map_or(line.clone(), |(left, right)| {
+                    format!("{}  {}", left.trim_end(), right.trim_start())
+                })
+        };
+        content
+            .lines
+            .iter()
+            .map(|(line, _)| unpadded(line.to_string()).trim_end().to_owned())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// Runs the commands up to the first that fails.
@@ -133,16 +160,41 @@ impl App {
             Command::Help(None) => self.popup = Some(Popup::help(&self.look.keymap)),
             Command::Play if self.autoplay.is_on() => self.autoplay.stop(),
             Command::Play => self.play(monitor),
-            command => {
-                if matches!(command, Command::Move(_)) {
-                    self.autoplay.stop();
-                }
-                let before = self.debugger.track.now();
-                let reply = self.debugger.execute(command, monitor)?;
-                self.show(reply, self.debugger.track.now() != before, monitor);
-            }
+            Command::Edit => self.errand = Some(Errand::Edit),
+            Command::Profile => self.execute(Command::Show(Aid::Profile, Some(true)), monitor)?,
+            command => self.execute(command, monitor)?,
         }
         Ok(())
+    }
+
+    /// Has the debugger do it, and shows what came of that.
+    fn execute(&mut self, command: Command, monitor: &mut dyn Monitor) -> Result<()> {
+        if matches!(command, Command::Move(_)) {
+            self.autoplay.stop();
+        }
+        let (step, program, pane) = (
+            self.debugger.track.now(),
+            self.debugger.track.program.clone(),
+            Pane::extra(self.debugger.aids),
+        );
+        let reply = self.debugger.execute(command, monitor)?;
+        match Pane::extra(self.debugger.aids) {
+            same if same == pane => {}
+            Some(opened) => self.desk.active = opened,
+            None if Some(self.desk.active) == pane => self.desk.active = Pane::Term,
+            None => {}
+        }
+        let is_elsewhere = self.debugger.track.now() != step
+            || !Rc::ptr_eq(&self.debugger.track.program, &program);
+        self.show(reply, is_elsewhere, monitor);
+        Ok(())
+    }
+
+    /// To be called once the screen has stepped aside.
+    pub fn edit(&mut self) {
+        if let Err(error) = self.execute(Command::Edit, &mut Unattended) {
+            self.complain(&error);
+        }
     }
 
     /// Makes one step of autoplay, and plans the next.
@@ -165,7 +217,10 @@ impl App {
         let role = if reply.stop == Some(Stop::Breakpoint) { Role::Breakpoint } else { Role::Text };
         self.message = reply.note.map(|note| Text::new(role, note));
         if let Some(output) = reply.output {
-            self.popup = Some(Popup::page("Output", &output));
+            self.popup = Some(Popup::page(
+                if reply.stop == Some(Stop::Loop) { "A proven loop" } else { "Output" },
+                &output,
+            ));
         }
     }
 

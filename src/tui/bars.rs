@@ -21,6 +21,7 @@ pub(super) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text
         format!("step {}{}", grouped(now.step), of(total.map(|last| last.steps.end))),
         format!("β {}{}", grouped(now.beta), of(total.map(|last| last.betas.end))),
     ];
+    figures.extend(history.proof().map(|_| "never ends".into()));
     figures.extend(mode.map(|mode| format!("mode {}", mode.symbol)));
     figures.push(format!("level {}", now.level.0));
     figures.extend(mode.map(|mode| mode.meaning.into()));
@@ -49,10 +50,10 @@ pub(super) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text
 
 fn subject(debugger: &Debugger) -> String {
     let (program, entry) = (&debugger.track.program, debugger.track.entry);
-    let source = debugger.input.files.last().or(debugger.input.expressions.last());
-    let name = source.map_or("", |source| {
-        source.name.rsplit(std::path::MAIN_SEPARATOR).next().unwrap_or_default()
-    });
+    let name = program
+        .main_file()
+        .and_then(|file| file.source.name.rsplit(std::path::MAIN_SEPARATOR).next())
+        .unwrap_or_default();
     let name = if name == "-e" { "term" } else { name };
     match program.entries.len() {
         1 => name.into(),
@@ -62,7 +63,7 @@ fn subject(debugger: &Debugger) -> String {
 
 fn breakpoints(debugger: &Debugger, columns: usize) -> Text {
     let enabled = debugger.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
-    let triggers: Vec<String> = enabled.map(|breakpoint| breakpoint.trigger.to_string()).collect();
+    let triggers: Vec<String> = enabled.map(|breakpoint| breakpoint.spec.to_string()).collect();
     let listed = triggers.join(", ");
     match triggers.len() {
         0 => Text::default(),

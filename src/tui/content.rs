@@ -45,8 +45,15 @@ pub(super) struct Content {
 impl Content {
     /// Wrapped paragraphs, scrolled to `position` or else to the focus.
     pub fn prose(paragraphs: &[Text], room: Room, position: Option<usize>) -> Self {
-        let lines: Vec<Text> =
-            paragraphs.iter().flat_map(|text| wrap(text, room.columns)).collect();
+        Self::lines(
+            paragraphs.iter().flat_map(|text| wrap(text, room.columns)).collect(),
+            room,
+            position,
+        )
+    }
+
+    /// The same for lines that are already laid out.
+    pub fn lines(lines: Vec<Text>, room: Room, position: Option<usize>) -> Self {
         let has_focus = |line: &Text| line.0.iter().any(|piece| piece.overlay == Some(Role::Focus));
         let at_focus =
             || lines.iter().position(has_focus).unwrap_or(0).saturating_sub(room.rows / 2);
@@ -54,7 +61,7 @@ impl Content {
         let position = position.unwrap_or_else(at_focus).min(last);
         Self {
             footer: more(position, last - position),
-            abridged: paragraphs.iter().any(Text::is_abridged),
+            abridged: lines.iter().any(Text::is_abridged),
             lines: lines
                 .into_iter()
                 .skip(position)
@@ -141,6 +148,11 @@ impl Content {
             theme.line(text).render(row, buffer);
         }
     }
+}
+
+/// For [`crate::debugger::Breakpoints::state_of`].
+pub(super) fn breakpoint_mark(state: Option<bool>) -> Text {
+    Text::new(Role::Breakpoint, state.map_or(" ", |enabled| if enabled { "●" } else { "○" }))
 }
 
 fn more(above: usize, below: usize) -> String {

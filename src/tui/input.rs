@@ -13,6 +13,7 @@ use super::timeline::Scale;
 use crate::debugger::view::Text;
 use crate::debugger::{Command, Motion};
 use crate::machine::Monitor;
+use crate::term::Notation;
 
 /// How often a text can be unfolded before it folds up again.
 const MOST_UNFOLDINGS: u32 = 4;
@@ -79,10 +80,29 @@ impl App {
                 );
             }
             Action::Prompt(text) => self.prompt = Some(Prompt::new(text)),
+            Action::Breakpoints if active == Pane::Source => self.break_on_row(monitor),
+            Action::Unfold if matches!(active, Pane::Source | Pane::Profile) => {
+                self.break_on_row(monitor)
+            }
+            Action::Origin => match self.view(&self.places()).origin() {
+                Some(origin) => self.run_command(Command::Move(Motion::Origin(origin)), monitor),
+                None => {
+                    self.message = Some(Text::plain(
+                        "Tab to Stack or Environment and select a row; o then goes to the step that made it.",
+                    ))
+                }
+            },
+            Action::Copy => {
+                self.errand = Some(Errand::Copy(self.pane_text()));
+                self.message = Some(Text::plain("The pane was sent to the terminal's clipboard."));
+            }
             Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
             Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
             Action::Help => self.popup = Some(Popup::help(&self.look.keymap)),
-            Action::Notation => self.debugger.switch_notation(),
+            Action::Notation => self.run_command(
+                Command::UseIndices(self.debugger.notation == Notation::Named),
+                monitor,
+            ),
             Action::Speed(by) => {
                 self.autoplay.shift(by);
                 self.message = Some(Text::plain(format!(
@@ -91,7 +111,8 @@ impl App {
                 )));
             }
             Action::Pane(by) => {
-                let panes = Pane::DEFAULT;
+                let panes: Vec<_> =
+                    Pane::DEFAULT.into_iter().chain(Pane::extra(self.debugger.aids)).collect();
                 let here = panes.iter().position(|&pane| pane == active).unwrap_or(0);
                 self.desk.active =
                     panes[(here + panes.len()).saturating_add_signed(by) % panes.len()];
@@ -135,10 +156,16 @@ impl App {
     }
 
     fn choose(&mut self, monitor: &mut dyn Monitor) {
-        let commands =
-            self.popup.iter().flat_map(|popup| popup.choice(&self.debugger)).collect::<Vec<_>>();
+        let command = self.popup.as_ref().and_then(Popup::choice);
         self.popup.take_if(|popup| !popup.stays_open());
-        commands.into_iter().for_each(|command| self.run_command(command, monitor));
+        command.into_iter().for_each(|command| self.run_command(command, monitor));
+    }
+
+    fn break_on_row(&mut self, monitor: &mut dyn Monitor) {
+        let row = self.content(self.desk.active).position;
+        if let Some(trigger) = self.view(&self.places()).trigger(row) {
+            self.run_command(Command::Toggle(trigger), monitor);
+        }
     }
 
     fn scroll(&mut self, pane: Pane, by: isize, monitor: &mut dyn Monitor) {

@@ -5,6 +5,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 
 use super::panes::{Desk, Pane};
+use crate::debugger::Aids;
 
 pub(super) struct Places {
     pub header: Rect,
@@ -29,7 +30,7 @@ const ROOMY: (u16, u16) = (130, 32);
 
 impl Places {
     /// `rival_is_left` is `None` if there is one run.
-    pub fn new(screen: Rect, desk: &Desk, rival_is_left: Option<bool>) -> Self {
+    pub fn new(screen: Rect, desk: &Desk, aids: Aids, rival_is_left: Option<bool>) -> Self {
         let at_least = |(width, height)| screen.width >= width && screen.height >= height;
         let rows_from = |height, rows| Length(if screen.height >= height { rows } else { 0 });
         let timeline = if at_least(ROOMY) { Length(4) } else { rows_from(12, 2) };
@@ -38,9 +39,9 @@ impl Places {
                 .areas(screen);
         let arrange = |body| match body {
             _ if desk.zoomed || !at_least(LEAST) => vec![(desk.active, body)],
-            _ if rival_is_left.is_some() => half(body, desk.active, at_least(ROOMY)),
-            _ if at_least(ROOMY) => roomy(body),
-            _ => compact(body),
+            _ if rival_is_left.is_some() => half(body, aids, desk.active, at_least(ROOMY)),
+            _ if at_least(ROOMY) => roomy(body, aids),
+            _ => compact(body, aids, desk.active),
         };
         let timeline = timeline.inner(Margin::new(1, 0));
         let Some(rival_is_left) = rival_is_left else {
@@ -68,36 +69,82 @@ pub(super) fn inside(area: Rect) -> Rect {
     area.inner(Margin::new(2, 1))
 }
 
-fn compact(body: Rect) -> Vec<(Pane, Rect)> {
-    let middle = Length((body.height / 3).max(7));
-    let [term, middle, lists] = Layout::vertical([Fill(5), middle, Fill(7)]).areas(body);
+/// A pane that was asked for takes the place of Context and Next, until one of those is picked.
+fn compact(body: Rect, aids: Aids, active: Pane) -> Vec<(Pane, Rect)> {
+    let extra = Pane::extra(aids).filter(|_| !matches!(active, Pane::Context | Pane::Next));
+    if aids.tree {
+        let [term, side] = Layout::horizontal([Fill(1); 2]).areas(body);
+        let [next, context, last] = Layout::vertical([Length(7), Fill(1), Fill(1)]).areas(side);
+        return vec![
+            (Pane::Term, term),
+            (Pane::Next, next),
+            (Pane::Context, context),
+            (guest(aids, active).unwrap_or(Pane::Stack), last),
+        ];
+    }
+    let (term, middle) = if extra.is_some() {
+        (Fill(2), (body.height * 4 / 9).max(7))
+    } else {
+        (Fill(5), (body.height / 3).max(7))
+    };
+    let [term, middle, lists] =
+        Layout::vertical([term, Length(middle), Fill(if extra.is_some() { 3 } else { 7 })])
+            .areas(body);
     let [context, next] = Layout::horizontal([Fill(2), Fill(3)]).areas(middle);
     let [stack, env, history] = Layout::horizontal([Fill(24), Fill(22), Fill(34)]).areas(lists);
-    Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect()
+    let mut panes: Vec<_> =
+        Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect();
+    if let Some(extra) = extra {
+        panes.splice(1..3, [(extra, middle)]);
+    }
+    panes
 }
 
-fn roomy(body: Rect) -> Vec<(Pane, Rect)> {
-    let [main, history] = Layout::horizontal([Fill(1), Length(42)]).areas(body);
-    let [term, middle, lists] = Layout::vertical([Fill(3), Fill(3), Fill(4)]).areas(main);
+fn roomy(body: Rect, aids: Aids) -> Vec<(Pane, Rect)> {
+    let extra = Pane::extra(aids);
+    let [main, side] = Layout::horizontal([
+        Fill(1),
+        Length(if extra.is_some() { body.width * 2 / 5 } else { 42 }),
+    ])
+    .areas(body);
+    let [term, middle, lists] = Layout::vertical([
+        Fill(if aids.tree { 7 } else { 3 }),
+        Fill(3),
+        Fill(if aids.tree { 3 } else { 4 }),
+    ])
+    .areas(main);
     let [context, next] = Layout::horizontal([Fill(1); 2]).areas(middle);
     let [stack, env] = Layout::horizontal([Fill(1); 2]).areas(lists);
-    Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect()
+    let [above, history] =
+        Layout::vertical([Length(if extra.is_some() { lists.y - body.y } else { 0 }), Fill(1)])
+            .areas(side);
+    let usual = Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]);
+    usual.chain(extra.map(|extra| (extra, above))).collect()
+}
+
+/// Who gets the one place that the panes without their own must share.
+fn guest(aids: Aids, active: Pane) -> Option<Pane> {
+    match active {
+        Pane::Term | Pane::Context | Pane::Next => Pane::extra(aids),
+        picked => Some(picked),
+    }
 }
 
 /// One of two runs. Where room is short, a pane that is not shown takes another's place when picked.
-fn half(body: Rect, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
+fn half(body: Rect, aids: Aids, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
     if is_roomy {
         let [term, middle, lists, history] =
             Layout::vertical([Fill(3), Fill(4), Fill(3), Fill(3)]).areas(body);
         let [[context, next], [stack, env]] =
             [middle, lists].map(|row| Layout::horizontal([Fill(1); 2]).areas(row));
-        return Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect();
+        let last = Pane::extra(aids).filter(|_| active != Pane::History).unwrap_or(Pane::History);
+        return Pane::DEFAULT
+            .into_iter()
+            .zip([term, context, next, stack, env])
+            .chain([(last, history)])
+            .collect();
     }
     let [term, middle, last] = Layout::vertical([Fill(5), Length(7), Fill(7)]).areas(body);
-    let third = if matches!(active, Pane::Stack | Pane::Environment | Pane::History) {
-        active
-    } else {
-        Pane::Context
-    };
+    let third = guest(aids, active).filter(|_| active != Pane::Context).unwrap_or(Pane::Context);
     vec![(Pane::Term, term), (Pane::Next, middle), (third, last)]
 }

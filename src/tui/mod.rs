@@ -27,6 +27,7 @@ use anyhow::{Context, Result};
 use app::{App, Errand};
 pub(crate) use config::Config;
 use console::Console;
+use crossterm::clipboard::CopyToClipboard;
 pub(crate) use look::Look;
 use theme::Theme;
 use welcome::{Choice, Welcome};
@@ -82,6 +83,14 @@ fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
         match app.errand.take() {
             Some(Errand::Quit) => return Ok(()),
             Some(Errand::Suspend) => tenancy::suspend(),
+            Some(Errand::Edit) => {
+                tenancy::give_back();
+                app.edit();
+                tenancy::take_over()?;
+            }
+            Some(Errand::Copy(text)) => {
+                crossterm::execute!(std::io::stdout(), CopyToClipboard::to_clipboard_from(text))?
+            }
             None => {}
         }
         draw(&mut app, console)?;

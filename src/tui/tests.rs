@@ -245,6 +245,69 @@ fn the_picker_opens_another_term() {
     assert!(app.keys("↓⏎").text().contains("┃ λc. c"));
 }
 
+const Y_COMBINATOR: &str = include_str!("../../samples/y-combinator.lam");
+
+#[test]
+fn a_loop_is_explained_and_found_in_the_source() {
+    let mut app = open(Y_COMBINATOR, 80, 24);
+    insta::assert_snapshot!("loop_proof", app.keys("G").picture());
+    insta::assert_snapshot!("loop_in_the_source", app.keys("⎋Sb").picture());
+}
+
+#[test]
+fn the_tree_marks_the_way_to_the_hole() {
+    insta::assert_snapshot!(open(FIRST_STEPS, 80, 24).keys("]T").picture());
+}
+
+#[test]
+fn a_row_of_the_profile_sets_a_breakpoint() {
+    let mut app = open(FACTORIAL, 80, 24);
+    insta::assert_snapshot!(app.keys("P⏎").picture());
+    assert!(app.keys("c").text().contains("Stopped at breakpoint 1: def "));
+}
+
+#[test]
+fn origin_follows_the_selected_row() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    assert_eq!(["]⇥⇥⇥o", "u↓o"].map(|keys| app.keys(keys).step()), [5, 2]);
+    assert_eq!(open(FIRST_STEPS, 80, 24).keys("8g⇥⇥⇥⇥o").step(), 7);
+}
+
+#[test]
+fn the_source_shows_control_characters_as_text() {
+    let screen = open("-- \u{1b}[2J\u{7}\nλx. x", 80, 24).keys("S").text();
+    assert!(screen.contains("[2J") && !screen.contains(['\u{1b}', '\u{7}']), "{screen}");
+}
+
+#[test]
+fn a_copied_pane_is_plain_text() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    let copied = ["]y", "⇥⇥⇥y"].map(|keys| app.keys(keys).errand.take());
+    let expected = ["λz. (λx. x z) (λy. y)", "0  □ [λy. y]  S₁\n1  λz. □  S₃"];
+    assert_eq!(copied, expected.map(|text| Some(super::app::Errand::Copy(text.into()))));
+}
+
+#[test]
+fn a_saved_position_replays_to_the_same_screen() {
+    let folder = tempfile::tempdir().unwrap();
+    let ways = [
+        "b⏎⎋c→→d",
+        ":b def pred after 2 if depth>1⏎:disable⏎:eval Z countdown 2⏎9]mhere⏎ST",
+        ":vs kn⏎s3]",
+        ":machine kn⏎P]]",
+    ];
+    for (n, keys) in ways.into_iter().enumerate() {
+        let path = folder.path().join(format!("position {n}"));
+        let (mut first, mut second) = (open(Y_COMBINATOR, 120, 30), open(Y_COMBINATOR, 120, 30));
+        first.keys(keys).run_line(&format!("save \"{}\"", path.display()), &mut Unattended);
+        let mut script = crate::debugger::Script::default();
+        script.add_file(&crate::syntax::Source::open(&path).unwrap());
+        second.run_script(&script, &mut Unattended);
+        assert_eq!(first.keys("⎋").picture(), second.keys("⎋").picture(), "{keys}");
+        assert_eq!(first.debugger.track.marks, second.debugger.track.marks);
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Gesture {
     Keys(String),

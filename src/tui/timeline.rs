@@ -24,7 +24,15 @@ impl Scale {
     pub fn new(debugger: &Debugger, area: Rect) -> Self {
         let legend = area.width.min(LEGEND.len() as u16);
         let chart = Rect { x: area.x + legend, width: area.width - legend, ..area };
-        Self { chart, steps: debugger.track.history.frontier() + 1 }
+        let (history, now) = (&debugger.track.history, debugger.track.now().step);
+        // A loop's first rounds say all that there is to say.
+        let horizon = history.proof().map_or(u64::MAX, |proof| 2 * proof.second.max(now));
+        Self { chart, steps: history.frontier().min(horizon) + 1 }
+    }
+
+    fn covered<'a>(&self, debugger: &'a Debugger) -> &'a [Stretch] {
+        let outline = debugger.track.history.outline();
+        &outline[..outline.partition_point(|stretch| stretch.steps.start < self.steps)]
     }
 
     fn columns(&self) -> u128 {
@@ -55,7 +63,8 @@ impl Scale {
 }
 
 pub(super) fn draw(debugger: &Debugger, area: Rect, theme: &Theme, buffer: &mut Buffer) {
-    let (scale, outline) = (Scale::new(debugger, area), debugger.track.history.outline());
+    let scale = Scale::new(debugger, area);
+    let outline = scale.covered(debugger);
     let Some(height) = usize::from(area.height).checked_sub(1) else { return };
     let deepest = outline.iter().map(|stretch| stretch.reach.greatest).max().unwrap_or(0).max(1);
     let cursor = scale.column_of(debugger.track.now().step);
@@ -84,7 +93,7 @@ fn depth(outline: &[Stretch], steps: Range<u64>) -> usize {
 }
 
 fn axis(debugger: &Debugger, scale: &Scale, cursor: u16) -> Text {
-    let outline = debugger.track.history.outline();
+    let outline = scale.covered(debugger);
     let mut marks = vec![("─", Role::Border); scale.chart.width.into()];
     let mut place = |wanted: &dyn Fn(&Stretch) -> bool, (sparse, dense), role| {
         let mut columns: Vec<_> = outline

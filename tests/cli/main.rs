@@ -5,6 +5,7 @@ mod language;
 mod limits;
 mod paper;
 mod samples;
+mod why;
 
 use assert_cmd::Command;
 use serde_json::Value;

@@ -52,3 +52,20 @@ fn a_big_result_is_elided_on_a_terminal_with_a_word_on_getting_it_whole() {
         pty.screen()
     );
 }
+
+#[test]
+fn a_failed_reload_keeps_the_run_and_the_editor_gets_the_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.lam");
+    std::fs::write(&path, "(λx. x) y").unwrap();
+    let mut pty =
+        Pty::start(&format!("VISUAL='sed 1q >' $KNV {} -b beta -x continue", path.display()));
+    pty.expect("step 5 of");
+    std::fs::write(&path, "(λx. x y").unwrap();
+    pty.send("r").expect("t.lam:1:");
+    pty.send("\x1b").expect_all(&["step 5 of", "(λx. x) y", "? help"]);
+    pty.send("e").wait_until("the editor", Pty::is_restored);
+    pty.send("(\\a. a) b\n").expect("Reloaded");
+    pty.send("c").expect_all(&["Stopped at breakpoint 1", "(λa. a) b"]);
+    pty.send("q").expect_restored(0);
+}

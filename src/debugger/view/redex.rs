@@ -1,18 +1,24 @@
 //! The abstraction that the machine is about to enter, and the redex that it is about to contract.
 
 use super::{Detail, Scene, Text};
-use crate::machine::{Duty, Surround};
+use crate::machine::{Control, Duty};
 use crate::semantics::{Folding, Part, Shape, Sketch};
-use crate::term::{Index, Name, Naming, Nesting, Token};
+use crate::term::{Index, Name, Naming, Nesting, TermId, Token};
 
 impl Scene<'_> {
     /// The function and the argument, if β is next.
     fn redex_parts(&self) -> Option<(Part, Part)> {
         self.next_rule.filter(|rule| rule.duty == Duty::Beta)?;
-        match self.state().stack.top()?.surround() {
-            Surround::Function(function) => Some((Part::Value(function), self.decoder.focus())),
-            Surround::Argument(argument) => Some((self.decoder.focus(), Part::Value(argument))),
-            Surround::Binder(_) => None,
+        self.decoder.redex().map(Into::into)
+    }
+
+    /// The program's term that the machine is at: the abstraction of a redex, or else the focus.
+    pub fn code_in_hand(&self) -> Option<TermId> {
+        match (self.redex_parts(), self.state().control) {
+            (Some(_), _) => self.decoder.applied_abstraction(),
+            (_, Control::Start(term) | Control::Eval { term, .. }) => Some(term),
+            (_, Control::Value(value)) => self.state().closure(value).map(|closure| closure.term),
+            _ => None,
         }
     }
 

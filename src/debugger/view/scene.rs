@@ -6,7 +6,9 @@ use crate::machine::{
     ValueKind,
 };
 use crate::semantics::{Decoder, Folding, Part, Sketch};
-use crate::term::{Label, Level, Mark, Name, Node, Notation, Printer, TermId, Token};
+use crate::term::{
+    Index, Label, Level, Mark, Name, Naming, Node, Notation, Printer, TermId, Token,
+};
 
 /// How much of a term to show.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +41,7 @@ pub(crate) struct Scope {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Binding {
-    abstraction: TermId,
+    pub abstraction: TermId,
     pub value: Value,
     /// The step whose transition made it.
     pub made: u64,
@@ -49,7 +51,7 @@ pub(crate) struct Scene<'a> {
     pub(super) decoder: Decoder<'a>,
     pub machine: &'a Description,
     pub next_rule: Option<&'a Rule>,
-    notation: Notation,
+    pub(super) notation: Notation,
     /// The decoded term around the focus. It settles the names of the context's binders.
     pub sketch: Sketch,
     labels: Vec<Label>,
@@ -77,6 +79,26 @@ impl<'a> Scene<'a> {
     /// The whole term, with the focus and the redex marked.
     pub fn term(&self) -> Text {
         self.write_surrounded(&self.sketch)
+    }
+
+    /// The tokens of [`Scene::term`], each with its text as the node of a tree.
+    pub fn labelled_tokens(&self) -> impl Iterator<Item = (Token, Text)> {
+        let mut naming = Naming::survey(self.sketch.tokens.iter().copied());
+        self.sketch.tokens.iter().map(move |&token| {
+            let label = naming.label(token).filter(|_| self.notation == Notation::Named);
+            let text = match (token, label) {
+                (Token::App, _) => Text::new(Role::Dim, "@"),
+                (Token::Lam(_), _) => Text::new(
+                    Role::Binder,
+                    format!("λ{}", label.map(|label| self.spell(label)).unwrap_or_default()),
+                ),
+                (Token::Var(index), Some(label)) => {
+                    self.write_tokens(&[Token::Outer(index, label)], &[])
+                }
+                _ => self.write_tokens(&[token], &[]),
+            };
+            (token, text)
+        })
     }
 
     pub fn focus(&self, detail: Detail) -> Text {
@@ -157,10 +179,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn scope_of(&self, value: Value) -> Option<Scope> {
-        match value.kind() {
-            ValueKind::Closure(Closure { term, env }) => Some(Scope { term, env, skipped: 0 }),
-            _ => None,
-        }
+        self.state().closure(value).map(|Closure { term, env }| Scope { term, env, skipped: 0 })
     }
 
     /// An environment's entries, innermost first.
@@ -197,8 +216,7 @@ impl<'a> Scene<'a> {
     }
 
     /// A closure's own code, with its variables left as they are written.
-    pub fn code(&self, value: Value, detail: Detail) -> Option<Text> {
-        let Scope { term, .. } = self.scope_of(value)?;
+    pub fn code(&self, Scope { term, skipped, .. }: Scope, detail: Detail) -> Text {
         let terms = self.decoder.terms;
         let outer: Vec<Name> = terms
             .abstractions_around(term)
@@ -208,12 +226,12 @@ impl<'a> Scene<'a> {
         let code = Part::Code { term, env: Env::EMPTY, binders: u32::MAX / 2 };
         let mut sketch = self.sketch_of(code, Level::TOP, detail);
         sketch.map_variables(|token, index, inner| match index.0.checked_sub(inner) {
-            Some(entry) => outer
-                .get(entry as usize)
-                .map_or(Token::Elided, |&name| Token::Outer(index, name.into())),
+            Some(entry) => outer.get(entry as usize).map_or(Token::Elided, |&name| {
+                Token::Outer(Index(index.0 - skipped as u32), name.into())
+            }),
             None => token,
         });
-        Some(self.write_tokens(&sketch.tokens, &[]))
+        self.write_tokens(&sketch.tokens, &[])
     }
 
     /// The variable in hand, and whether it is free.

@@ -138,6 +138,14 @@ impl State {
         self.binders.as_slice().get(level.0.checked_sub(1)? as usize).map(|&term| TermId(term))
     }
 
+    /// The code and the environment of a value that has them.
+    pub fn closure(&self, value: Value) -> Option<Closure> {
+        match value.kind() {
+            ValueKind::Closure(closure) => Some(closure),
+            _ => None,
+        }
+    }
+
     /// `W :: E`
     #[inline(always)]
     pub fn bind(&mut self, value: Value, env: Env) -> Env {

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::reduction::reduce;
-use super::{Decoder, Evaluator, Part, Sketch};
+use super::{Decoder, Evaluator, Part, Prover, Sketch};
 use crate::machine::{Control, End, Interrupted, Limits, Monitor, RuleId, Run};
 use crate::quantity::grouped;
 use crate::term::{Level, Node, Notation, Printer, Token};
@@ -113,11 +113,11 @@ impl Checker {
         limits: Limits,
         monitor: &mut dyn Monitor,
     ) -> Result<End, Finding> {
-        let mut checker = Self::new(run)?;
+        let (mut checker, mut prover) = (Self::new(run)?, Prover::default());
         let mut end = run.proceed(0, limits, None);
         while let (None, Some(rule)) = (end, run.next_rule()) {
             let before = run.step();
-            end = run.proceed(before + 1, limits, None);
+            end = prover.proceed(run, before + 1, limits, None);
             if run.step() > before {
                 checker.check_step(run, rule)?;
             }

@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::debugger::view::{Role, Text};
-use crate::history::Moment;
+use crate::history::{Moment, Target};
 use crate::machine::Duty;
 use crate::tui::content::{Content, Room};
 use crate::tui::typeset::spread;
@@ -29,11 +29,6 @@ fn row(view: &View, moment: &Moment, digits: usize, room: Room) -> Text {
         }
     };
     let leads = std::ptr::eq(view.track, &view.debugger.track);
-    let stops = leads
-        && view
-            .debugger
-            .breakpoints
-            .iter()
-            .any(|each| each.stops_at(moment.step, moment.next_rule));
+    let stops = leads && view.debugger.breakpoints.is_at(moment);
     spread(step.then(rule), Text::new(Role::Breakpoint, if stops { "●" } else { "" }), room.columns)
 }

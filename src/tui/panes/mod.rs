@@ -4,15 +4,18 @@ mod context;
 mod environment;
 mod history;
 mod next;
+mod profile;
 mod rows;
+mod source;
 mod stack;
 mod term;
+mod tree;
 
 use std::collections::HashMap;
 
 use super::content::{Content, Room};
 use crate::debugger::view::Scene;
-use crate::debugger::{Debugger, Track};
+use crate::debugger::{Aid, Aids, Debugger, Origin, Track, Trigger};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum Pane {
@@ -23,11 +26,22 @@ pub(super) enum Pane {
     Stack,
     Environment,
     History,
+    Source,
+    Profile,
 }
 
 impl Pane {
     pub const DEFAULT: [Self; 6] =
         [Self::Term, Self::Context, Self::Next, Self::Stack, Self::Environment, Self::History];
+
+    /// The pane that was asked for, if one was.
+    pub fn extra(aids: Aids) -> Option<Self> {
+        match aids.pane? {
+            Aid::Source => Some(Self::Source),
+            Aid::Profile => Some(Self::Profile),
+            Aid::Tree => None,
+        }
+    }
 }
 
 /// Where the user is within a pane.
@@ -68,7 +82,7 @@ pub(super) struct View<'a> {
 impl<'a> View<'a> {
     /// The Term pane's room decides how much of the term is decoded, and so the binders' names.
     pub fn new(debugger: &'a Debugger, track: &'a Track, desk: &'a Desk, term_room: Room) -> Self {
-        let scene = term::scene(track, debugger.notation, desk.spot(Pane::Term), term_room);
+        let scene = term::scene(debugger, track, desk.spot(Pane::Term), term_room);
         Self { debugger, track, desk, scene }
     }
 
@@ -81,6 +95,29 @@ impl<'a> View<'a> {
             Pane::Stack => stack::content(self, spot, room),
             Pane::Environment => environment::content(self, spot, room),
             Pane::History => history::content(self, room),
+            Pane::Source => source::content(self, spot, room),
+            Pane::Profile => profile::content(self, spot, room),
+        }
+    }
+
+    /// The frame or the binding that is selected.
+    pub fn origin(&self) -> Option<Origin> {
+        let row = self.desk.spot(self.desk.active).position.unwrap_or(0);
+        match self.desk.active {
+            Pane::Stack => Some(Origin::Frame(row)),
+            Pane::Environment => {
+                Some(Origin::Binding { entry: row, frame: environment::shown(self).1 })
+            }
+            _ => None,
+        }
+    }
+
+    /// What a breakpoint on this row of the active pane would be on.
+    pub fn trigger(&self, row: usize) -> Option<Trigger> {
+        match self.desk.active {
+            Pane::Source => source::trigger(self, row),
+            Pane::Profile => profile::trigger(self, row),
+            _ => None,
         }
     }
 }

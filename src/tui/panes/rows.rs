@@ -44,10 +44,9 @@ impl<F: Fn(Detail) -> Text> Row<F> {
         lines.extend(whole.map(indented));
         let scope = value.and_then(|value| scene.scope_of(value));
         let mut bindings = scene.bindings(scope).take(room.rows).peekable();
-        if let (Some(value), Some(_)) = (value, bindings.peek()) {
+        if let (Some(scope), Some(_)) = (scope, bindings.peek()) {
             let code = |nodes| {
-                Text::new(Role::Dim, "code ")
-                    .then(scene.code(value, Detail::folded(nodes)).unwrap_or_default())
+                Text::new(Role::Dim, "code ").then(scene.code(scope, Detail::folded(nodes)))
             };
             lines.push(indented(one_line(columns, code)));
         }

@@ -1,18 +1,32 @@
 //! The decoded term, with the focus and the redex highlighted.
 
-use super::{Spot, View};
-use crate::debugger::Track;
+use super::{Spot, View, tree};
 use crate::debugger::view::{Detail, Scene};
+use crate::debugger::{Debugger, Track};
 use crate::machine::Duty;
 use crate::semantics::Folding;
-use crate::term::Notation;
-use crate::tui::content::{Content, Room};
-use crate::tui::typeset::{most_detailed, wrap};
 
-pub(super) fn scene(track: &Track, notation: Notation, spot: Spot, room: Room) -> Scene<'_> {
-    let draw = |detail| Scene::new(track.run(), track.now().next_rule, notation, detail);
-    let fits = |scene: &Scene| wrap(&scene.term(), room.columns).len() <= room.rows;
-    unfolding(spot, room, draw, fits)
+use crate::tui::content::{Content, Room};
+use crate::tui::typeset::{most_detailed, width, wrap};
+
+pub(super) fn scene<'a>(
+    debugger: &Debugger,
+    track: &'a Track,
+    spot: Spot,
+    room: Room,
+) -> Scene<'a> {
+    let draw = |detail| Scene::new(track.run(), track.now().next_rule, debugger.notation, detail);
+    if debugger.aids.tree {
+        // A tree scrolls down, but not sideways.
+        let folding = if spot.unfolded > 0 { Folding::Unfolded } else { Folding::Folded };
+        let fits = |scene: &Scene| {
+            let lines = tree::draw(scene);
+            lines.iter().all(|line| width(line) <= room.columns)
+                && (spot.unfolded > 0 || lines.len() <= room.rows)
+        };
+        return most_detailed(room.cells() / 4, |nodes| draw(Detail { nodes, folding }), fits);
+    }
+    unfolding(spot, room, draw, |scene| wrap(&scene.term(), room.columns).len() <= room.rows)
 }
 
 /// As much as fits or, once unfolded, four times as much at each unfolding.
@@ -36,5 +50,9 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
         (Some(Duty::Unload), _) => "normal form",
         _ => "",
     };
-    Content::prose(&[view.scene.term()], room, spot.position).titled("Term", aside)
+    let content = match view.debugger.aids.tree {
+        true => Content::lines(tree::draw(&view.scene), room, spot.position),
+        false => Content::prose(&[view.scene.term()], room, spot.position),
+    };
+    content.titled("Term", aside)
 }

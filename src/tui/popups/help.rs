@@ -29,8 +29,12 @@ pub(super) fn paragraphs(keymap: &Keymap) -> Vec<Text> {
     page.extend(keymap.custom().map(|(key, action)| entry(key, &action.name())));
     page.push(entry("mouse", "click and scroll in panes; click or drag along the timeline"));
     page.extend(heading("Commands, after :"));
-    page.extend(VOCABULARY.iter().map(|verb| {
-        Text::new(Role::Key, format!("{:<26} ", verb.usage())).and(Role::Text, verb.summary)
-    }));
+    for verb in VOCABULARY {
+        let mut usage = verb.usage();
+        if usage.chars().count() > 26 {
+            page.push(Text::new(Role::Key, std::mem::take(&mut usage)));
+        }
+        page.push(Text::new(Role::Key, format!("{usage:<26} ")).and(Role::Text, verb.summary));
+    }
     page
 }

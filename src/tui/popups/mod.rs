@@ -10,7 +10,7 @@ use super::bars::hint_line;
 use super::content::{Content, Room};
 use super::keys::Keymap;
 use crate::debugger::view::Text;
-use crate::debugger::{Command, Debugger};
+use crate::debugger::{Command, Debugger, Trigger};
 
 pub(super) struct Popup {
     kind: Kind,
@@ -67,11 +67,11 @@ impl Popup {
     }
 
     /// What choosing the selected row does.
-    pub fn choice(&self, debugger: &Debugger) -> Vec<Command> {
+    pub fn choice(&self) -> Option<Command> {
         match &self.kind {
-            Kind::Rules => rules::toggle(debugger, self.position),
-            Kind::Menu(menu) => menu.choice(self.position).into_iter().collect(),
-            Kind::Page { .. } => Vec::new(),
+            Kind::Rules => Some(Command::Toggle(Trigger::Rule(self.position as u64))),
+            Kind::Menu(menu) => menu.choice(self.position),
+            Kind::Page { .. } => None,
         }
     }
 

@@ -1,15 +1,11 @@
 //! The machine's rules, to set breakpoints on.
 
 use crate::debugger::view::{Role, Text};
-use crate::debugger::{Breakpoint, Command, Debugger, Trigger};
+use crate::debugger::{Debugger, Trigger};
 use crate::machine::{Duty, RuleId};
 use crate::quantity::grouped;
-use crate::tui::content::{Content, Room};
+use crate::tui::content::{Content, Room, breakpoint_mark};
 use crate::tui::typeset::spread;
-
-fn breakpoints_on(debugger: &Debugger, rule: RuleId) -> impl Iterator<Item = &Breakpoint> {
-    debugger.breakpoints.iter().filter(move |breakpoint| breakpoint.rule() == Some(rule))
-}
 
 pub(super) fn content(debugger: &Debugger, selected: usize, room: Room) -> Content {
     let run = debugger.track.run();
@@ -18,13 +14,9 @@ pub(super) fn content(debugger: &Debugger, selected: usize, room: Room) -> Conte
     let wide = room.columns >= 100;
     let row = |number: usize| {
         let (id, rule) = (RuleId(number as u8), &rules[number]);
-        let mark = match breakpoints_on(debugger, id).map(|breakpoint| breakpoint.enabled).max() {
-            Some(true) => "●",
-            Some(false) => "○",
-            None => " ",
-        };
+        let mark = breakpoint_mark(debugger.breakpoints.state_of(&Trigger::Rule(number as u64)));
         let role = if rule.duty == Duty::Beta { Role::Beta } else { Role::Text };
-        let text = (Text::new(Role::Breakpoint, mark))
+        let text = mark
             .and(role, format!("{number:>2} {:titles$} ", rule.title))
             .and(Role::Binder, rule.from)
             .and(Role::Dim, " → ")
@@ -35,15 +27,4 @@ pub(super) fn content(debugger: &Debugger, selected: usize, room: Room) -> Conte
     };
     Content::list(rules.len(), selected, true, room, |rows| rows.map(row).collect())
         .titled("Breakpoints", format!("the rules of {}", run.description.title))
-}
-
-pub(super) fn toggle(debugger: &Debugger, number: usize) -> Vec<Command> {
-    let set: Vec<_> = breakpoints_on(debugger, RuleId(number as u8)).collect();
-    match set.first() {
-        None => vec![Command::Break(Trigger::Rule(number as u64))],
-        Some(first) if set.iter().all(|each| !each.enabled) => {
-            vec![Command::Enable(first.number, true)]
-        }
-        Some(_) => set.iter().map(|each| Command::Delete(Some(each.number))).collect(),
-    }
 }

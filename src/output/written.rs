@@ -1,13 +1,12 @@
 //! A term of any size on its way out.
 
 use std::fmt::{self, Display};
-use std::io::{self, IsTerminal};
 use std::sync::Once;
 
 use anyhow::{Result, bail};
 use serde::{Serialize, Serializer};
 
-use super::remark;
+use super::{Output, remark};
 use crate::machine::Run;
 use crate::quantity::grouped;
 use crate::semantics::{Decoder, Part, Sketch, size};
@@ -20,14 +19,19 @@ const NODES_ON_A_TERMINAL: usize = 2000;
 const NODES_TO_LOOK_THROUGH: u64 = 1 << 28;
 
 /// The term that a configuration stands for. It is decoded as it is written.
-pub(super) struct Written<'a> {
+pub(crate) struct Written<'a> {
     decoder: Decoder<'a>,
     printer: Printer<'a>,
     outline: Option<Sketch>,
 }
 
 impl<'a> Written<'a> {
-    pub fn new(decoder: Decoder<'a>, size: u64, notation: Notation) -> Result<Self> {
+    pub fn new<W>(
+        decoder: Decoder<'a>,
+        size: u64,
+        notation: Notation,
+        output: &Output<W>,
+    ) -> Result<Self> {
         let is_endless = size > NODES_TO_LOOK_THROUGH;
         if notation == Notation::Blc
             && let Some(Token::Free(name)) = decoder
@@ -40,15 +44,14 @@ impl<'a> Written<'a> {
                 "binary lambda calculus cannot write the free variable `{name}`; bind it with a λ"
             );
         }
-        let outline =
-            (size > NODES_ON_A_TERMINAL as u64 && io::stdout().is_terminal()).then(|| {
-                static EXPLAINED: Once = Once::new();
-                let advice = "is elided on a terminal; redirect or pipe the output to get it whole";
-                EXPLAINED.call_once(|| {
-                    remark("note", format_args!("a term of {} nodes {advice}", grouped(size)))
-                });
-                Sketch::of(decoder, Part::WHOLE, Level::TOP, NODES_ON_A_TERMINAL / 4)
+        let outline = (size > NODES_ON_A_TERMINAL as u64 && output.is_terminal).then(|| {
+            static EXPLAINED: Once = Once::new();
+            let advice = "is elided on a terminal; redirect or pipe the output to get it whole";
+            EXPLAINED.call_once(|| {
+                remark("note", format_args!("a term of {} nodes {advice}", grouped(size)))
             });
+            Sketch::of(decoder, Part::WHOLE, Level::TOP, NODES_ON_A_TERMINAL / 4)
+        });
         let printer = Printer {
             is_endless: is_endless && outline.is_none(),
             ..Printer::new(&decoder.terms.names, notation)
@@ -57,8 +60,14 @@ impl<'a> Written<'a> {
     }
 
     /// The term that a run stands at, if terms are to be written.
-    pub fn of(run: &'a Run, notation: Option<Notation>) -> Result<Option<Self>> {
-        notation.map(|notation| Self::new(Decoder::of(run), size(run), notation)).transpose()
+    pub fn of<W>(
+        run: &'a Run,
+        notation: Option<Notation>,
+        output: &Output<W>,
+    ) -> Result<Option<Self>> {
+        notation
+            .map(|notation| Self::new(Decoder::of(run), size(run), notation, output))
+            .transpose()
     }
 }
 

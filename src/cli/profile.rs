@@ -1,0 +1,53 @@
+//! `knv-tui profile`
+
+use anyhow::Result;
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::arguments::Common;
+use super::progress::Spinner;
+use super::run::explain;
+use super::{Exit, Output};
+use crate::debugger::view::ledger_text;
+use crate::machine::{End, Run};
+use crate::semantics::{Profile, Share};
+
+#[derive(Serialize)]
+struct Report<'a> {
+    status: &'static str,
+    #[serde(flatten)]
+    total: Share,
+    silent_per_beta: Option<f64>,
+    rules: &'a [u64],
+    definitions: IndexMap<&'a str, Share>,
+}
+
+pub(super) fn profile(arguments: &Common) -> Result<Exit> {
+    let setup = arguments.setup()?;
+    let (program, entries) = arguments.load(setup.recursion())?;
+    let (mut output, mut exit) = (Output::new(), Exit::Done);
+    for &entry in &entries {
+        let (mut run, place) = (Run::new(setup, &program.terms, entry.term), program.locate(entry));
+        let profile = Profile::of(&mut run, arguments.limits(), &mut Spinner::new());
+        let end = profile.end.unwrap_or(End::StepLimit);
+        if arguments.json {
+            output.json(&Report {
+                status: end.status(),
+                total: profile.total,
+                silent_per_beta: profile.total.silent_per_beta(),
+                rules: &profile.rules,
+                definitions: profile
+                    .definitions
+                    .iter()
+                    .map(|&(name, share)| (&program.terms.names[name], share))
+                    .collect(),
+            })?;
+        } else {
+            let heading = if entries.len() > 1 { format!("{place}\n") } else { String::new() };
+            output.line(format_args!("{heading}{}", ledger_text(&profile, &run)))?;
+        }
+        output.flush()?;
+        exit = exit.worse(explain(end, &run, arguments, &place));
+    }
+    Ok(exit)
+}

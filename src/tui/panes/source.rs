@@ -1,0 +1,75 @@
+//! The source, with the span in hand highlighted.
+
+use super::{Pane, Spot, View};
+use crate::debugger::Trigger;
+use crate::debugger::view::{Role, Text};
+use crate::syntax::{File, printable};
+use crate::term::Span;
+use crate::tui::content::{Content, Room, breakpoint_mark};
+
+/// The file on show, and the span in hand if it has one.
+fn shown<'a>(view: &View<'a>) -> Option<(&'a File, Span)> {
+    let program = &view.track.program;
+    let in_hand = view.scene.code_in_hand().map(|term| program.terms.provenance(term).span);
+    let span = in_hand.filter(|span| !span.is_empty());
+    match span.and_then(|span| program.sources.file_of(span)) {
+        Some(file) => Some((file, span?)),
+        None => Some((program.main_file()?, Span::default())),
+    }
+}
+
+/// What `b` sets a breakpoint on.
+pub(super) fn trigger(view: &View, row: usize) -> Option<Trigger> {
+    let (file, _) = shown(view)?;
+    let is_main = view.track.program.main_file().is_some_and(|main| main.base == file.base);
+    Some(Trigger::Line((!is_main).then(|| file.source.name.clone()), row + 1))
+}
+
+pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
+    let Some((file, span)) = shown(view) else { return Content::default() };
+    let entry = view.track.program.entries[view.track.entry].span;
+    let here =
+        file.line_of(if span.is_empty() { entry.start } else { span.start }).saturating_sub(1);
+    let digits = file.line_count().to_string().len();
+    let row = |row: usize| {
+        let state =
+            trigger(view, row).and_then(|trigger| view.debugger.breakpoints.state_of(&trigger));
+        let cursor = if row == here && !span.is_empty() { "▶" } else { " " };
+        let margin = breakpoint_mark(state)
+            .and(Role::Dim, format!("{:>digits$}", row + 1))
+            .and(Role::Cursor, cursor);
+        let line = file.line_span(row + 1).unwrap_or_default();
+        vec![margin.then(excerpt(file, line, span, room.columns.saturating_sub(digits + 2)))]
+    };
+    // The selection would hide the highlight, so it shows only once the user moves it.
+    let is_selecting = view.desk.active == Pane::Source && spot.position.is_some();
+    let content = Content::list(
+        file.line_count(),
+        spot.position.unwrap_or(here),
+        is_selecting,
+        room,
+        |rows| rows.map(row).collect(),
+    );
+    content.titled("Source", format!("{} · b sets a breakpoint", file.source.name))
+}
+
+/// As much of a line as may show, moved along if the span starts too far to the right.
+fn excerpt(file: &File, line: Span, span: Span, columns: usize) -> Text {
+    let [start, end] = [span.start, span.end].map(|offset| offset.clamp(line.start, line.end));
+    let (start, end) = if start == end { (line.start, line.start) } else { (start, end) };
+    let piece = |start, end| {
+        printable(&file.text(Span { start, end }).chars().take(columns + 1).collect::<String>())
+    };
+    let before = file.text(Span { start: line.start, end: start });
+    let lead = match before.char_indices().nth_back(columns * 3 / 4) {
+        Some((cut, _)) => Text::new(Role::Elision, "…").and(Role::Text, printable(&before[cut..])),
+        None => Text::plain(printable(before)),
+    };
+    let is_comment = ["--", "#", "//"].iter().any(|opener| file.text(line).starts_with(opener));
+    let rest = Text::new(if is_comment { Role::Dim } else { Role::Text }, piece(end, line.end));
+    if start == end {
+        rest
+    } else {
+        lead.then(Text::plain(piece(start, end)).overlaid(Role::Focus)).then(rest)
+    }
+}

@@ -1,0 +1,65 @@
+//! Loops, profiles, and what the user takes away.
+
+use std::fs;
+
+use serde_json::json;
+
+use super::{command, knv, outcome, refused, stdout};
+
+const DEMO: &str = "λz. (λx. x z) (λy. y)";
+
+#[test]
+fn a_loop_is_proven_in_run_and_conv_with_what_helps() {
+    let run = knv(&["run", "--prelude", "-e", "Y (λr n. n)", "--json"]);
+    let report = &run.json()[0];
+    assert_eq!((run.exit, &report["status"]), (3, &json!("loop")));
+    assert!(report["loop"]["first"].as_u64() < report["loop"]["second"].as_u64());
+    assert!(run.err.contains("Use Z"), "{}", run.err);
+    let conv = knv(&["conv", "-e", "(λx. y) ((λx. x x) (λx. x x))", "-e", "y"]);
+    assert_eq!((conv.exit, conv.out.as_str()), (3, "unknown\n"));
+    assert!(conv.err.contains("Delay it"), "{}", conv.err);
+}
+
+#[test]
+fn a_profile_counts_let_bindings_too() {
+    let report =
+        &knv(&["profile", "--json", "-e", "K a b = a; let id = λx. x in K (id id) id"]).json()[0];
+    let beta = |name: &str| report["definitions"][name]["beta"].as_u64();
+    assert_eq!([beta("K"), beta("id"), report["beta"].as_u64()], [2, 1, 4].map(Some));
+}
+
+#[test]
+fn traces_take_a_range_in_every_format() {
+    let trace = |more: &[&str]| stdout(&[&["trace", "-e", DEMO, "--range", "7..8"], more].concat());
+    assert_eq!(trace(&[]).lines().count(), 2);
+    assert_eq!(trace(&["--json"]).lines().count(), 2);
+    insta::assert_snapshot!(
+        [trace(&["--format", "markdown"]), trace(&["--format", "latex"])].join("\n\n")
+    );
+    refused(&["trace", "-e", DEMO, "--range", "8..7"], "ends before it starts");
+}
+
+#[test]
+fn an_export_replaces_a_file_only_if_asked_and_leaves_no_draft() {
+    let folder = tempfile::tempdir().unwrap();
+    let batch =
+        |line: &str| outcome(command(&["-e", DEMO, "--batch", "-x", line]).current_dir(&folder));
+    let exported = || fs::read_to_string(folder.path().join("t.jsonl")).unwrap();
+    assert_eq!((batch("export t.jsonl").exit, exported().lines().count()), (0, 19));
+    assert_eq!((batch("export t.jsonl beta").exit, exported().lines().count()), (2, 19));
+    assert_eq!((batch("export! t.jsonl beta").exit, exported().lines().count()), (0, 3));
+    assert_eq!([batch("export t.pdf").exit, batch("save missing/t").exit], [2, 2]);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_edit_reloads_and_keeps_the_breakpoints() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a b.lam"), "id x = x\nid id").unwrap();
+    fs::write(folder.path().join("new"), "K a b = a\nid x = x\nK (id y) (K K)").unwrap();
+    let arguments =
+        ["a b.lam", "--batch", "--json", "-b", "def id", "-x", "edit", "-x", "c", "-x", "p focus"];
+    let replies = outcome(command(&arguments).current_dir(&folder).env("VISUAL", "cp new")).json();
+    assert_eq!((&replies[1]["beta"], &replies[2]["output"]), (&json!(1), &json!("λx. x")));
+}

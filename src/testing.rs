@@ -112,8 +112,13 @@ pub fn picture(run: &Run) -> String {
     let bindings = scene.bindings(scene.scope()).take(5);
     let bindings: Vec<_> =
         bindings.map(|each| (each.made, scene.binding(each, detail).to_string())).collect();
+    let store: Vec<_> = scene
+        .store(None, 12)
+        .into_iter()
+        .map(|entry| scene.store_entry(entry, detail).to_string())
+        .collect();
     format!(
-        "{:?} {} {} {frames:?} {bindings:?}",
+        "{:?} {} {} {frames:?} {bindings:?} {store:?}",
         run.rule_counts(),
         run.state.stack.depth(),
         scene.term()

@@ -160,6 +160,7 @@ pub(super) enum To {
     Debruijn,
     Blc,
     Latex,
+    Shared,
     None,
 }
 
@@ -243,6 +244,7 @@ impl Common {
             To::Debruijn => Some(self.indices()),
             To::Latex => Some(Notation::Latex),
             To::Blc => Some(Notation::Blc),
+            To::Shared => Some(Notation::Shared),
             To::None => None,
         }
     }

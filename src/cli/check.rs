@@ -9,7 +9,7 @@ use super::run::explain;
 use super::{Exit, Output};
 use crate::machine::Run;
 use crate::quantity::{counted, grouped};
-use crate::semantics::{Checker, Claim, Finding};
+use crate::semantics::{Checked, Checker, Claim, Finding};
 
 #[derive(Serialize)]
 struct Report {
@@ -22,6 +22,8 @@ struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     failed: Option<Claim>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    stepwise_to: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
 }
 
@@ -33,16 +35,21 @@ pub(super) fn check(arguments: &Common) -> Result<Exit> {
         let (mut run, place) = (Run::new(setup, &program.terms, entry.term), program.locate(entry));
         let outcome = Checker::check_run(&mut run, arguments.limits(), &mut Spinner::new());
         let (status, failed, this_exit) = match outcome {
-            Ok(end) => (end.status(), None, explain(end, &run, arguments, &place)),
+            Ok(Checked { end, .. }) => (end.status(), None, explain(end, &run, arguments, &place)),
             Err(Finding::Violated { claim, .. }) => ("failed", Some(claim), Exit::Negative),
             Err(_) => ("limit", None, Exit::Undecided),
         };
+        let checked = outcome.clone().ok();
         let report = Report {
+            stepwise_to: checked.and_then(|checked| checked.stepwise_to),
             ok: failed.is_none(),
             status,
             steps: run.step(),
             beta: run.betas(),
-            checked: failed.map_or_else(|| Checker::claims(outcome.clone().ok()), |_| Vec::new()),
+            checked: failed.map_or_else(
+                || Claim::about(&run.description, checked.map(|checked| checked.end)),
+                |_| Vec::new(),
+            ),
             failed,
             reason: outcome.err().map(|finding| finding.to_string()),
         };
@@ -67,7 +74,13 @@ impl Report {
         match (&self.reason, self.ok) {
             (Some(reason), false) => format!("FAILED: {reason}"),
             (Some(reason), true) => format!("ok for {extent}; then {reason}"),
-            (None, _) => format!("ok for {extent}"),
+            (None, _) => match self.stepwise_to {
+                Some(step) => format!(
+                    "ok for {extent}; from step {} on the term is too large, and only the result was checked",
+                    grouped(step)
+                ),
+                None => format!("ok for {extent}"),
+            },
         }
     }
 }

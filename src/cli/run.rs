@@ -7,7 +7,7 @@ use super::arguments::{Common, Normaliser};
 use super::progress::Spinner;
 use super::{Exit, Output, remark};
 use crate::debugger::view::Diagnosis;
-use crate::machine::{End, Run};
+use crate::machine::{Advice, End, Run};
 use crate::output::Written;
 use crate::quantity::{counted, grouped};
 use crate::semantics::{Decoder, Evaluation, Evaluator, Proof, Prover, recognise, size};
@@ -173,8 +173,11 @@ pub(super) fn diagnose(
     )
 }
 
-/// Says on standard error why a run has no result, if it has none.
+/// Says on standard error why a run has no result, if it has none, and what would do better.
 pub(super) fn explain(end: End, run: &Run, arguments: &Common, place: &str) -> Exit {
+    if let Some(Advice { trouble, machine }) = run.advice() {
+        remark("note", format_args!("{place}: {trouble}; -m {machine} would not"));
+    }
     let Some(why) = arguments.limits().explain(end) else { return Exit::Done };
     let (steps, beta) = (counted(run.step(), "step"), grouped(run.betas()));
     remark("note", format_args!("{place}: no result after {steps} ({beta} β): {why}"));

@@ -2,7 +2,7 @@
 
 use super::{Debugger, Reply, Stop};
 use crate::machine::Monitor;
-use crate::semantics::{Checker, Finding};
+use crate::semantics::{Checker, Finding, check_end};
 
 impl Debugger {
     pub(super) fn set_checking(&mut self, on: bool, monitor: &mut dyn Monitor) -> Reply {
@@ -50,7 +50,7 @@ impl Debugger {
             monitor.report(history.run().progress())?;
         }
         match history.end().filter(|_| to == history.frontier()) {
-            Some(end) => checker.check_end(history.run(), end, self.limits, monitor),
+            Some(end) => check_end(history.run(), end, self.limits, monitor),
             None => Ok(()),
         }
     }

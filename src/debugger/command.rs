@@ -64,6 +64,8 @@ pub(crate) enum Origin {
         entry: usize,
         frame: Option<usize>,
     },
+    /// What ℓ with this number holds.
+    Cell(u64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +76,7 @@ pub(crate) enum Subject {
     Prefix,
     Stack,
     Env,
+    Store,
 }
 
 impl Subject {
@@ -84,5 +87,6 @@ impl Subject {
         ("prefix", Self::Prefix),
         ("stack", Self::Stack),
         ("env", Self::Env),
+        ("store", Self::Store),
     ];
 }

@@ -11,7 +11,6 @@ use super::{Debugger, Reply};
 use crate::machine::Monitor;
 use crate::output::Output;
 use crate::quantity::grouped;
-use crate::term::Notation;
 
 /// An export of more steps than this must be asked for with a range.
 const MOST_UNASKED: u64 = 100_000;
@@ -113,7 +112,7 @@ impl Debugger {
         lines.extend(self.rival.iter().filter(|rival| rival.is_first).map(|_| "swap".into()));
         lines.push(format!(
             "notation {}",
-            if self.notation == Notation::Named { "named" } else { "debruijn" }
+            if self.notation.has_names() { "named" } else { "debruijn" }
         ));
         for breakpoint in self.breakpoints.iter().filter(|breakpoint| !breakpoint.is_dormant()) {
             lines.push(format!("break {}", breakpoint.spec));

@@ -101,6 +101,10 @@ impl<'a> Words<'a> {
     pub fn origin(&mut self) -> Result<Origin> {
         match self.word("what to trace")? {
             "frame" | "stack" => self.number().map(Origin::Frame),
+            "cell" => {
+                let name = self.word("the location")?;
+                Words::new(name.trim_start_matches(['ℓ', 'l'])).number().map(Origin::Cell)
+            }
             "env" => {
                 let entry = self.number()?;
                 Ok(Origin::Binding {

@@ -8,6 +8,7 @@ mod completion;
 mod files;
 mod grammar;
 mod moves;
+mod origins;
 mod printing;
 mod reopening;
 mod reply;
@@ -94,7 +95,7 @@ impl Debugger {
             Command::Delete(Some(number)) => Reply::note(self.breakpoints.delete(number)?),
             Command::Enable(number, on) => Reply::note(self.breakpoints.enable(number, on)?),
             Command::ListBreakpoints => Reply::output(self.breakpoints.listing()),
-            Command::Print(subject) => Reply::output(self.print(subject)),
+            Command::Print(subject) => Reply::output(self.print(subject, monitor)),
             Command::OpenTerm(0) => bail!("terms are numbered from 1"),
             Command::OpenTerm(number) => {
                 self.restart(self.track.setup, number - 1)?;

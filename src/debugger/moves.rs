@@ -2,9 +2,9 @@
 
 use anyhow::{Result, anyhow};
 
-use super::targets::{MakesFrame, Nothing, NthBeta, Outside, Shallower};
-use super::view::{Detail, Diagnosis, Scene};
-use super::{Debugger, Motion, Origin, Reply, Stop};
+use super::targets::{Nothing, NthBeta, Outside, Shallower};
+use super::view::Diagnosis;
+use super::{Debugger, Motion, Reply, Stop};
 use crate::history::Direction::{self, Backward, Forward};
 use crate::history::{Found, InALoop, Target};
 use crate::machine::{Duty, End, Interrupted, Monitor};
@@ -84,21 +84,7 @@ impl Debugger {
             Motion::Finish(direction) => {
                 self.search(direction, &Shallower(now.depth), InALoop::Stop, monitor)
             }
-            Motion::Origin(Origin::Frame(number)) => {
-                let height = (now.depth.checked_sub(number)).and_then(|depth| depth.checked_sub(1));
-                let height = height.ok_or_else(|| {
-                    anyhow!("the stack has {}", counted(now.depth as u64, "frame"))
-                })?;
-                self.search(
-                    Backward,
-                    &MakesFrame { height, machine: &machine },
-                    InALoop::GoOn,
-                    monitor,
-                )
-            }
-            Motion::Origin(Origin::Binding { entry, frame }) => {
-                self.go_to(Some(self.bound_at(entry, frame)?), monitor)
-            }
+            Motion::Origin(origin) => self.go_to_origin(origin, monitor)?.map(|()| Arrival::There),
             Motion::Mark(name) => {
                 let step = self.track.marks.get(&name).ok_or_else(|| {
                     anyhow!("`{}` is neither a step nor a mark", name.escape_debug())
@@ -122,17 +108,6 @@ impl Debugger {
                 self.go_to(Some(step), monitor)
             }
         })
-    }
-
-    fn bound_at(&self, entry: usize, frame: Option<usize>) -> Result<u64> {
-        let scene = Scene::new(self.track.run(), None, self.notation, Detail::folded(1));
-        let scope = frame.map_or(scene.scope(), |number| {
-            scene.scope_of(scene.state().stack.frames().nth(number)?.operand()?)
-        });
-        let binding = scene.bindings(scope).nth(entry);
-        binding
-            .map(|binding| binding.made)
-            .ok_or_else(|| anyhow!("the environment has no entry {entry}"))
     }
 
     /// `None` is a step before the start.
@@ -215,7 +190,7 @@ impl Debugger {
             Ok(Arrival::InLoop) => self.describe_loop(),
             Err(Interrupted) => Reply::stopped(
                 Stop::Interrupted,
-                format!("Interrupted at step {}.", grouped(now.step)),
+                format!("Interrupted at step {}.{}", grouped(now.step), self.suggestion()),
             ),
         }
     }
@@ -223,11 +198,22 @@ impl Debugger {
     fn describe_end(&self) -> Reply {
         let (now, end) = (self.track.now(), self.track.history.end().unwrap_or(End::MemoryLimit));
         if let Some(why) = self.limits.explain(end) {
-            return Reply::stopped(Stop::Limit, format!("The run stops here: {why}."));
+            return Reply::stopped(
+                Stop::Limit,
+                format!("The run stops here: {why}.{}", self.suggestion()),
+            );
         }
         let form = if end == End::Weak { "weak normal form" } else { "normal form" };
         let (steps, beta) = (counted(now.step, "step"), grouped(now.beta));
         Reply::stopped(Stop::End, format!("The {form}, after {steps}, {beta} of them β."))
+    }
+
+    fn suggestion(&self) -> String {
+        self.track
+            .run()
+            .advice()
+            .map(|advice| format!(" Try `machine {}`.", advice.machine))
+            .unwrap_or_default()
     }
 
     fn describe_loop(&self) -> Reply {

@@ -2,22 +2,36 @@
 
 use super::view::{Detail, Scene, Text};
 use super::{Debugger, Subject};
-use crate::semantics::{Folding, Part};
+use crate::machine::Monitor;
+use crate::output::WithLets;
+use crate::semantics::{Decoder, Folding, Part};
+use crate::term::Notation;
 
 /// `print` is whole up to a million nodes or ten thousand rows, and elides beyond.
 const NODES: usize = 1_000_000;
-const ROWS: usize = 10_000;
+pub(super) const ROWS: usize = 10_000;
 const NODES_IN_A_ROW: usize = 1_000;
 
 impl Debugger {
-    pub(super) fn print(&self, subject: Subject) -> String {
+    pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> String {
+        if subject == Subject::Store {
+            self.track.look_around(monitor);
+        }
         let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
         let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
         // The scene only settles names, unless it is what is printed.
         let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
         let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, names);
         match subject {
+            Subject::Term if self.notation == Notation::Shared => {
+                WithLets::of(Decoder::of(self.track.run())).to_string()
+            }
             Subject::Term => scene.term().to_string(),
+            Subject::Store => {
+                listed(scene.store(self.track.last(), ROWS).into_iter().map(|entry| {
+                    format!("{}  {}", scene.store_entry(entry, row), entry.tag()).trim_end().into()
+                }))
+            }
             Subject::Focus => scene.focus(whole).to_string(),
             Subject::Context => scene.context(Part::Hole, whole).to_string(),
             Subject::Prefix => scene.prefix(whole).to_string(),
@@ -29,9 +43,12 @@ impl Debugger {
     }
 }
 
-fn numbered(mut rows: impl Iterator<Item = Text>) -> String {
-    let mut lines: Vec<_> =
-        (0..ROWS).zip(&mut rows).map(|(n, row)| format!("{n}  {row}")).collect();
+fn numbered(rows: impl Iterator<Item = Text>) -> String {
+    listed(rows.enumerate().map(|(n, row)| format!("{n}  {row}")))
+}
+
+fn listed(mut rows: impl Iterator<Item = String>) -> String {
+    let mut lines: Vec<_> = rows.by_ref().take(ROWS).collect();
     lines.extend(rows.next().map(|_| "…".into()));
     if lines.is_empty() { "•".into() } else { lines.join("\n") }
 }

@@ -12,6 +12,8 @@ use crate::testing::{busy_terms, debugger_with, seeded, setups, start_on, steps}
 
 const LONGEST: u64 = 900;
 
+type Wanted<'a> = &'a dyn Fn(&Moment) -> bool;
+
 struct Scan {
     debugger: Debugger,
     all: Vec<Moment>,
@@ -89,7 +91,7 @@ proptest! {
         prop_assert_eq!(expected, found, "finish");
 
         let in_twice = |moment: &Moment| moment.applied.is_some_and(|code| &terms.names[terms.provenance(code).owner] == "twice");
-        let breakpoints: [(String, &dyn Fn(&Moment) -> bool); 5] = [
+        let breakpoints: [(String, Wanted); 5] = [
             (format!("rule {rule}; break step {step}"), &|moment| moment.next_rule.is_some_and(|next| next.0 == rule) || moment.step == step),
             (format!("depth {depth}"), &|moment| moment.depth >= depth && all[moment.step as usize - 1].depth < depth),
             ("def twice".into(), &in_twice),

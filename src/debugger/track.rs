@@ -120,8 +120,13 @@ impl Track {
 
     /// The rule that led here.
     pub fn last_rule(&self) -> Option<&Rule> {
+        Some(self.run().description.rule(self.last()?.next_rule?))
+    }
+
+    /// The step before this one, after [`Track::look_around`].
+    pub fn last(&self) -> Option<Moment> {
         let position = self.now.step.checked_sub(self.nearby.first()?.step + 1)?;
-        Some(self.run().description.rule(self.nearby.get(position as usize)?.next_rule?))
+        self.nearby.get(position as usize).copied()
     }
 
     /// To be called when the history has moved.

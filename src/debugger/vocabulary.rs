@@ -57,9 +57,12 @@ pub(crate) static VOCABULARY: &[Verb] = &[
     verb(("reverse-finish", &["rf"]), "", "back to a shallower stack", |_| {
         Ok(Command::Move(Motion::Finish(Backward)))
     }),
-    verb(("origin", &["o"]), "env N [frame N]|frame N", "to the step that made it", |words| {
-        Ok(Command::Move(Motion::Origin(words.origin()?)))
-    }),
+    verb(
+        ("origin", &["o"]),
+        "env N [frame N]|frame N|cell N",
+        "to the step that made it",
+        |words| Ok(Command::Move(Motion::Origin(words.origin()?))),
+    ),
     verb(
         ("goto", &[]),
         "N|start|end|loop|MARK",
@@ -91,10 +94,15 @@ pub(crate) static VOCABULARY: &[Verb] = &[
     verb(("info", &["i"]), "breakpoints|marks", "list them", |words| {
         words.choice(&[("breakpoints", Command::ListBreakpoints), ("marks", Command::ListMarks)])
     }),
-    verb(("print", &["p"]), "term|focus|context|prefix|stack|env", "write out a part", |words| {
-        let subject = words.optional(|words| words.choice(Subject::NAMED))?;
-        Ok(Command::Print(subject.unwrap_or(Subject::Term)))
-    }),
+    verb(
+        ("print", &["p"]),
+        "term|focus|context|prefix|stack|env|store",
+        "write out a part",
+        |words| {
+            let subject = words.optional(|words| words.choice(Subject::NAMED))?;
+            Ok(Command::Print(subject.unwrap_or(Subject::Term)))
+        },
+    ),
     verb(("profile", &[]), "", "where the steps went", |_| Ok(Command::Profile)),
     verb(("show", &[]), AIDS, "bring up a view", |words| {
         Ok(Command::Show(words.choice(Aid::NAMED)?, Some(true)))

@@ -15,7 +15,9 @@ pub(crate) use search::{Direction, Found, InALoop, Target};
 use stretch::Partition;
 pub(crate) use stretch::Stretch;
 
-use crate::machine::{End, Interrupted, LAP, Limits, Monitor, RuleId, Run, State, Watcher};
+use crate::machine::{
+    Description, End, Interrupted, LAP, Limits, LocationName, Monitor, RuleId, Run, State, Watcher,
+};
 use crate::semantics::{Decoder, Proof, Prover};
 use crate::term::{Level, TermId};
 
@@ -33,23 +35,30 @@ pub(crate) struct Moment {
     pub level: Level,
     /// The abstraction that is about to be applied, if β is next.
     pub applied: Option<TermId>,
+    /// The location that is about to be written or reused.
+    pub location: Option<LocationName>,
 }
 
 impl Moment {
-    fn of(decoder: Decoder, next_rule: Option<RuleId>, beta: RuleId, depth_before: usize) -> Self {
-        let (state, applied) = (
-            decoder.state,
-            (next_rule == Some(beta)).then(|| decoder.applied_abstraction()).flatten(),
-        );
-        let (depth, level) = (state.stack.depth(), state.level());
+    fn of(
+        decoder: Decoder,
+        next_rule: Option<RuleId>,
+        machine: &Description,
+        beta: RuleId,
+        depth_before: usize,
+    ) -> Self {
+        let state = decoder.state;
+        let accesses = next_rule.is_some_and(|rule| machine.rule(rule).access.is_some());
+        let location = accesses.then(|| decoder.location_in_hand()).flatten();
         Self {
             step: state.step,
             beta: state.fired[beta],
             next_rule,
-            depth,
+            depth: state.stack.depth(),
             depth_before,
-            level,
-            applied,
+            level: state.level(),
+            applied: (next_rule == Some(beta)).then(|| decoder.applied_abstraction()).flatten(),
+            location: location.map(|location| state.heap.name_of(location)),
         }
     }
 }
@@ -92,12 +101,8 @@ impl History {
 
     pub fn moment(&mut self) -> Moment {
         let next_rule = self.run.next_rule();
-        Moment::of(
-            Decoder::of(&self.run),
-            next_rule,
-            self.run.description.beta(),
-            self.run.state.stack.depth(),
-        )
+        let (machine, depth) = (&self.run.description, self.run.state.stack.depth());
+        Moment::of(Decoder::of(&self.run), next_rule, machine, machine.beta(), depth)
     }
 
     /// The run so far in at most [`OUTLINE`] stretches, for a timeline.
@@ -148,10 +153,12 @@ impl History {
 
     /// Replays up to `until`, and shows each step before it to `stops`.
     fn watch(&mut self, until: u64, mut stops: impl FnMut(&Moment) -> bool) {
-        let (terms, beta) = (self.run.terms.clone(), self.run.description.beta());
+        let (terms, machine) = (self.run.terms.clone(), self.run.description.clone());
+        let beta = machine.beta();
         let mut depth_before = self.run.state.stack.depth();
         let mut see = |state: &State, rule| {
-            let moment = Moment::of(Decoder::new(&terms, state), Some(rule), beta, depth_before);
+            let moment =
+                Moment::of(Decoder::new(&terms, state), Some(rule), &machine, beta, depth_before);
             depth_before = moment.depth;
             stops(&moment)
         };

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{History, Moment, Stretch};
-use crate::machine::{Interrupted, LAP, Monitor};
+use crate::machine::{Interrupted, LAP, Monitor, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -51,6 +51,22 @@ impl History {
             Direction::Forward => self.find_later(target, in_a_loop, monitor),
             Direction::Backward => self.find_earlier(target, monitor),
         }
+    }
+
+    /// Goes to the step whose transition made something true. It must be false at the start of
+    /// `steps`, true at their end, and change once.
+    pub fn bisect(
+        &mut self,
+        mut steps: Range<u64>,
+        holds: impl Fn(&State) -> bool,
+        monitor: &mut dyn Monitor,
+    ) -> Result<(), Interrupted> {
+        while steps.end - steps.start > 1 {
+            let middle = steps.start.midpoint(steps.end);
+            self.replay_to(middle, monitor)?;
+            if holds(&self.run.state) { steps.end = middle } else { steps.start = middle }
+        }
+        self.replay_to(steps.start, monitor)
     }
 
     fn find_later(

@@ -11,6 +11,16 @@ pub(crate) struct Description {
     pub frames: Vec<FrameStyle>,
     /// The outside-in grammar of contexts. From the first state, ε leads to each of the others.
     pub automaton: &'static [ContextState],
+    pub sharing: Sharing,
+}
+
+/// What a machine keeps in its store, so as not to compute it twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sharing {
+    Nothing,
+    NormalForms,
+    /// The value of each variable too.
+    Arguments,
 }
 
 #[derive(Clone, Copy)]
@@ -82,6 +92,10 @@ impl FrameStyle {
 impl Description {
     pub fn rule(&self, rule: RuleId) -> &Rule {
         &self.rules[usize::from(rule.0)]
+    }
+
+    pub fn has_store(&self) -> bool {
+        self.sharing != Sharing::Nothing
     }
 
     pub fn numbered_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {

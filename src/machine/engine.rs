@@ -1,6 +1,6 @@
 //! The trait that a machine implements, and the loops that drive it.
 
-use super::{Control, Description, RuleId, RuleSet, State, Value};
+use super::{Control, Description, RuleCounts, RuleId, RuleSet, State, Value};
 use crate::term::Terms;
 
 pub(crate) trait Machine {
@@ -21,7 +21,18 @@ pub(crate) trait Machine {
     /// The same for the strong phase, from an inert term in hand.
     fn strong_sprint(&self, _state: &mut State, _inert: Value, _until: u64) {}
 
+    fn advice(&self, _fired: &RuleCounts) -> Option<Advice> {
+        None
+    }
+
     fn describe(&self) -> Description;
+}
+
+/// Why another machine would plainly do better on a run.
+#[derive(Clone, Copy)]
+pub(crate) struct Advice {
+    pub trouble: &'static str,
+    pub machine: &'static str,
 }
 
 pub(crate) trait Gate {
@@ -72,6 +83,7 @@ pub(crate) trait Engine {
 
     fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher);
 
+    fn advice(&self, fired: &RuleCounts) -> Option<Advice>;
     fn description(&self) -> Description;
 }
 
@@ -83,6 +95,10 @@ impl<M: Machine> Engine for M {
     fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher) {
         let fusing = if watcher.sees_all { Fusing::Nothing } else { Fusing::WeakPhase };
         drive(self, state, burst, fusing, &mut watcher.stops);
+    }
+
+    fn advice(&self, fired: &RuleCounts) -> Option<Advice> {
+        Machine::advice(self, fired)
     }
 
     fn description(&self) -> Description {

@@ -7,6 +7,8 @@ use anyhow::{Result, anyhow, bail};
 use super::engine::Engine;
 use super::kn::Kn;
 use super::knv::Knv;
+use super::knv_shared::KnvShared;
+use super::rknl::Rknl;
 use super::{Order, Strategy};
 use crate::syntax::Recursion;
 
@@ -24,6 +26,12 @@ pub(crate) static MODELS: &[Model] = &[
         build: |order| Box::new(Knv::new(order)),
     },
     Model { name: "kn", summary: "normal order", build: |_| Box::new(Kn::default()) },
+    Model {
+        name: "knv-shared",
+        summary: "KNV that remembers normal forms",
+        build: |order| Box::new(KnvShared::new(order)),
+    },
+    Model { name: "rknl", summary: "strong call by need", build: |_| Box::new(Rknl) },
 ];
 
 impl Model {
@@ -93,6 +101,15 @@ impl Setup {
             };
         }
         Ok(setup)
+    }
+
+    /// The machine that follows a strategy and shares nothing.
+    pub fn plain(strategy: Strategy) -> Self {
+        let is_it = |setup: &Self| {
+            let machine = setup.engine().description();
+            machine.strategy == strategy && !machine.has_store()
+        };
+        Self::all().find(is_it).unwrap_or_default()
     }
 
     /// Every machine in every order that it has.

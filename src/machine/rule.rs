@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// No machine has more rules.
-const MOST_RULES: usize = 18;
+const MOST_RULES: usize = 17;
 
 /// A rule's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
@@ -99,12 +99,20 @@ pub(crate) enum Reveals {
     Variable,
 }
 
+/// What a rule does with a location. Either can put a reduct in place of a decoded subterm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Access {
+    Write,
+    Reuse,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rule {
     pub title: &'static str,
     pub duty: Duty,
     pub stack: StackEffect,
     pub reveals: Option<Reveals>,
+    pub access: Option<Access>,
     /// The configurations before and after, as the paper writes them.
     pub from: &'static str,
     pub to: &'static str,
@@ -114,7 +122,7 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub const fn new(title: &'static str, duty: Duty, stack: StackEffect) -> Self {
-        Self { title, duty, stack, reveals: None, from: "", to: "", sentence: "" }
+        Self { title, duty, stack, reveals: None, access: None, from: "", to: "", sentence: "" }
     }
 
     pub const fn schema(self, from: &'static str, to: &'static str) -> Self {
@@ -123,6 +131,10 @@ impl Rule {
 
     pub const fn revealing(self, constructor: Reveals) -> Self {
         Self { reveals: Some(constructor), ..self }
+    }
+
+    pub const fn accessing(self, access: Access) -> Self {
+        Self { access: Some(access), ..self }
     }
 
     pub const fn says(self, sentence: &'static str) -> Self {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::engine::{Burst, Engine, Watcher};
 use super::{
-    Control, Description, End, Interrupted, Limits, Monitor, Progress, Rule, RuleId, RuleSet,
-    Setup, State,
+    Advice, Control, Description, End, Interrupted, Limits, Monitor, Progress, Rule, RuleId,
+    RuleSet, Setup, State,
 };
 use crate::term::{TermId, Terms};
 
@@ -67,6 +67,10 @@ impl Run {
         revealing.map(|(rule, _)| self.state.fired[rule]).sum()
     }
 
+    pub fn advice(&self) -> Option<Advice> {
+        self.engine.advice(&self.state.fired)
+    }
+
     pub fn progress(&self) -> Progress {
         Progress { step: self.step(), beta: self.betas(), bytes: self.state.bytes() }
     }
@@ -93,9 +97,14 @@ impl Run {
         }
     }
 
-    /// Runs to the next multiple of [`LAP`], or until the watcher stops it.
+    /// The next multiple of [`LAP`].
+    pub fn lap_end(&self) -> u64 {
+        (self.step() / LAP + 1) * LAP
+    }
+
+    /// Runs to the end of the lap, or until the watcher stops it.
     pub fn lap(&mut self, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
-        self.proceed((self.step() / LAP + 1) * LAP, limits, watcher)
+        self.proceed(self.lap_end(), limits, watcher)
     }
 
     /// Runs to step `until`, or until the watcher stops it, and tells if that is the end.

@@ -1,5 +1,6 @@
 //! Lines of text and of JSON on their way out, with terms streamed into them.
 
+mod lets;
 mod written;
 
 use std::fmt::{self, Display};
@@ -7,6 +8,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub(crate) use lets::WithLets;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 pub(crate) use written::Written;

@@ -6,7 +6,7 @@ use std::sync::Once;
 use anyhow::{Result, bail};
 use serde::{Serialize, Serializer};
 
-use super::{Output, remark};
+use super::{Output, WithLets, remark};
 use crate::machine::Run;
 use crate::quantity::grouped;
 use crate::semantics::{Decoder, Part, Sketch, size};
@@ -22,7 +22,13 @@ const NODES_TO_LOOK_THROUGH: u64 = 1 << 28;
 pub(crate) struct Written<'a> {
     decoder: Decoder<'a>,
     printer: Printer<'a>,
-    outline: Option<Sketch>,
+    manner: Manner<'a>,
+}
+
+enum Manner<'a> {
+    Whole,
+    Outline(Sketch),
+    WithLets(WithLets<'a>),
 }
 
 impl<'a> Written<'a> {
@@ -32,7 +38,6 @@ impl<'a> Written<'a> {
         notation: Notation,
         output: &Output<W>,
     ) -> Result<Self> {
-        let is_endless = size > NODES_TO_LOOK_THROUGH;
         if notation == Notation::Blc
             && let Some(Token::Free(name)) = decoder
                 .term()
@@ -44,19 +49,30 @@ impl<'a> Written<'a> {
                 "binary lambda calculus cannot write the free variable `{name}`; bind it with a λ"
             );
         }
-        let outline = (size > NODES_ON_A_TERMINAL as u64 && output.is_terminal).then(|| {
-            static EXPLAINED: Once = Once::new();
-            let advice = "is elided on a terminal; redirect or pipe the output to get it whole";
-            EXPLAINED.call_once(|| {
-                remark("note", format_args!("a term of {} nodes {advice}", grouped(size)))
-            });
-            Sketch::of(decoder, Part::WHOLE, Level::TOP, NODES_ON_A_TERMINAL / 4)
-        });
-        let printer = Printer {
-            is_endless: is_endless && outline.is_none(),
-            ..Printer::new(&decoder.terms.names, notation)
+        let graph = (notation == Notation::Shared).then(|| WithLets::of(decoder));
+        let written = graph.as_ref().map_or(size, |graph| graph.vertices() as u64);
+        let manner = match graph {
+            _ if written > NODES_ON_A_TERMINAL as u64 && output.is_terminal => {
+                explain(
+                    size,
+                    "is elided on a terminal; redirect or pipe the output to get it whole, or try --to shared",
+                );
+                Manner::Outline(Sketch::of(
+                    decoder,
+                    Part::WHOLE,
+                    Level::TOP,
+                    NODES_ON_A_TERMINAL / 4,
+                ))
+            }
+            Some(graph) => Manner::WithLets(graph),
+            None => Manner::Whole,
         };
-        Ok(Self { decoder, printer, outline })
+        let is_endless = size > NODES_TO_LOOK_THROUGH && matches!(manner, Manner::Whole);
+        if is_endless {
+            explain(size, "is being written out; --to shared may be far shorter");
+        }
+        let printer = Printer { is_endless, ..Printer::new(&decoder.terms.names, notation) };
+        Ok(Self { decoder, printer, manner })
     }
 
     /// The term that a run stands at, if terms are to be written.
@@ -71,11 +87,20 @@ impl<'a> Written<'a> {
     }
 }
 
+fn explain(size: u64, advice: &str) {
+    static EXPLAINED: Once = Once::new();
+    let or_more = if size == u64::MAX { " or more" } else { "" };
+    EXPLAINED.call_once(|| {
+        remark("note", format_args!("a term of {} nodes{or_more} {advice}", grouped(size)))
+    });
+}
+
 impl Display for Written<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.outline {
-            Some(outline) => self.printer.print(outline.tokens.iter().copied(), f),
-            None => self.printer.print(self.decoder.term(), f),
+        match &self.manner {
+            Manner::Whole => self.printer.print(self.decoder.term(), f),
+            Manner::Outline(outline) => self.printer.print(outline.tokens.iter().copied(), f),
+            Manner::WithLets(graph) => graph.fmt(f),
         }
     }
 }

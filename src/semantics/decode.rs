@@ -4,9 +4,10 @@
 //! decoder unfolds one constructor at a time, and its reader decides how far to go.
 
 use crate::machine::{
-    Closure, Control, Env, Form, FormKind, InertKind, Run, State, Surround, Value, ValueKind,
+    Closure, Control, Env, Form, FormKind, Frame, InertKind, Location, Run, State, Surround, Value,
+    ValueKind,
 };
-use crate::term::{Index, Label, Level, Name, Node, TermId, Terms, Token};
+use crate::term::{Index, Label, Level, Name, Node, TermId, Terms};
 
 /// Whether definitions and numerals show as their names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +46,10 @@ impl Part {
 
 /// The outermost constructor of a [`Part`].
 pub(crate) enum Shape {
+    /// With a `level`, it binds the [`Shape::Level`] of that number.
     Lam {
         binder: Name,
+        level: Option<Level>,
         body: Part,
     },
     App {
@@ -54,7 +57,7 @@ pub(crate) enum Shape {
         arg: Part,
     },
     Index(Index),
-    /// A variable of the context.
+    /// A variable of the context, unless an abstraction on the way here binds it.
     Level(Level),
     Free(Name),
     Folded(Name),
@@ -98,7 +101,7 @@ impl<'a> Decoder<'a> {
         match self.state.stack.top()?.surround() {
             Surround::Function(function) => Some([Part::Value(function), self.focus()]),
             Surround::Argument(argument) => Some([self.focus(), Part::Value(argument)]),
-            Surround::Binder(_) => None,
+            Surround::Binder(_) | Surround::Update(_) => None,
         }
     }
 
@@ -111,89 +114,111 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// The whole term that the configuration stands for.
-    pub fn term(self) -> Tokens<'a> {
-        self.tokens(Part::WHOLE, Level::TOP)
+    /// The location that the machine is at: that of the variable or of the value in hand, unless
+    /// the top frame is about to be written.
+    pub fn location_in_hand(self) -> Option<Location> {
+        match (self.state.control, self.state.stack.top()) {
+            (Control::Eval { term, env, skipped }, _) => {
+                let Node::Var(index) = self.terms[term] else { return None };
+                Some(Location::of_variable(self.state.heap.entry(env, Index(index.0 - skipped))))
+            }
+            (_, Some(Frame::Update(location))) => Some(location),
+            (Control::Value(value), _) => Location::of_value(value),
+            _ => None,
+        }
     }
 
-    /// A part that stands under `level` binders of the context.
-    pub fn tokens(self, part: Part, level: Level) -> Tokens<'a> {
-        self.tokens_within(part, level, u32::MAX)
-    }
-
-    /// Elides the abstractions and applications that lie `reach` or more below the root.
-    pub fn tokens_within(self, part: Part, level: Level, reach: u32) -> Tokens<'a> {
-        Tokens {
-            decoder: self,
-            outside: level,
-            next: Some(Due { part, level, reach }),
-            later: Vec::new(),
+    /// The same subterm, past the variables, definitions and locations that only lead to it.
+    #[inline(always)]
+    pub fn resolve(self, mut part: Part) -> Part {
+        loop {
+            part = match part {
+                Part::Normal(_) | Part::Prefix { .. } | Part::Hole => return part,
+                Part::Code { term, env, binders } => match self.terms[term] {
+                    Node::Var(index) if index.0 >= binders => self.look_up(env, index.0 - binders),
+                    Node::Defined { body, .. } if self.folding == Folding::Unfolded => {
+                        Part::Code { term: body, env: Env::EMPTY, binders: 0 }
+                    }
+                    _ => return part,
+                },
+                Part::Value(value) => match value.kind() {
+                    ValueKind::Normal(form) => Part::Normal(form),
+                    ValueKind::Tagged(tagged) => Part::Value(self.state.heap.untag(tagged).into()),
+                    ValueKind::Closure(Closure { term, .. }) if self.title(term).is_some() => {
+                        return part;
+                    }
+                    ValueKind::Closure(Closure { term, env }) => {
+                        Part::Code { term, env, binders: 0 }
+                    }
+                    ValueKind::Inert(_) => {
+                        return self.state.heap.remembered(value).map_or(part, Part::Normal);
+                    }
+                },
+                Part::Context { height } => match self.state.stack.at_height(height) {
+                    Some(Frame::Update(_)) => Part::Context { height: height + 1 },
+                    Some(_) => return part,
+                    None => self.focus(),
+                },
+            };
         }
     }
 
     #[inline]
-    pub fn shape(self, mut part: Part) -> Shape {
-        loop {
-            part = match part {
-                Part::Hole => return Shape::Hole,
-                Part::Prefix { height, known } => return self.prefix_shape(height, known),
-                Part::Normal(form) => return self.form_shape(form),
-                Part::Code { term, env, binders } => {
-                    let code = |term, binders| Part::Code { term, env, binders };
-                    match self.terms[term] {
-                        Node::Lam { binder, body } => {
-                            return Shape::Lam { binder, body: code(body, binders + 1) };
-                        }
-                        Node::App { head, arg } => {
-                            return Shape::App {
-                                head: code(head, binders),
-                                arg: code(arg, binders),
-                            };
-                        }
-                        Node::Free(name) => return Shape::Free(name),
-                        Node::Var(index) if index.0 < binders => return Shape::Index(index),
-                        Node::Var(index) => self.look_up(env, index.0 - binders),
-                        Node::Defined { name, .. } if self.folding == Folding::Folded => {
-                            return Shape::Folded(name);
-                        }
-                        Node::Defined { body, .. } => {
-                            Part::Code { term: body, env: Env::EMPTY, binders: 0 }
-                        }
-                    }
-                }
-                Part::Value(value) => match value.kind() {
-                    ValueKind::Normal(form) => Part::Normal(form),
-                    ValueKind::Closure(Closure { term, env }) => match self.title(term) {
-                        Some(title) => return Shape::Folded(title),
-                        None => Part::Code { term, env, binders: 0 },
-                    },
-                    ValueKind::Inert(inert) => {
-                        return match inert.kind() {
-                            InertKind::Variable(level) => Shape::Level(level),
-                            InertKind::Free(name) => Shape::Free(name),
-                            InertKind::Applied(application) => {
-                                let (head, arg) = self.state.heap.application(application);
-                                Shape::App { head: Part::Value(head.into()), arg: Part::Value(arg) }
-                            }
-                        };
-                    }
-                },
-                Part::Context { height } => {
-                    let inside = Part::Context { height: height + 1 };
-                    match self.state.stack.at_height(height).map(|frame| frame.surround()) {
-                        Some(Surround::Function(head)) => {
-                            return Shape::App { head: Part::Value(head), arg: inside };
-                        }
-                        Some(Surround::Argument(arg)) => {
-                            return Shape::App { head: inside, arg: Part::Value(arg) };
-                        }
-                        Some(Surround::Binder(source)) => {
-                            return Shape::Lam { binder: self.terms.binder(source), body: inside };
-                        }
-                        None => self.focus(),
-                    }
-                }
-            };
+    pub fn shape(self, part: Part) -> Shape {
+        match self.resolve(part) {
+            Part::Normal(form) => self.form_shape(form),
+            Part::Code { term, env, binders } => self.code_shape(term, env, binders),
+            Part::Value(value) => self.value_shape(value),
+            Part::Context { height } => {
+                self.frame_shape(height, Part::Context { height: height + 1 }, Part::Value)
+            }
+            Part::Prefix { height, known } => self.prefix_shape(height, known),
+            Part::Hole => Shape::Hole,
+        }
+    }
+
+    #[inline]
+    fn code_shape(self, term: TermId, env: Env, binders: u32) -> Shape {
+        let code = |term, binders| Part::Code { term, env, binders };
+        match self.terms[term] {
+            Node::Lam { binder, body } => {
+                Shape::Lam { binder, level: None, body: code(body, binders + 1) }
+            }
+            Node::App { head, arg } => {
+                Shape::App { head: code(head, binders), arg: code(arg, binders) }
+            }
+            Node::Var(index) => Shape::Index(index),
+            Node::Free(name) => Shape::Free(name),
+            Node::Defined { name, .. } => Shape::Folded(name),
+        }
+    }
+
+    fn value_shape(self, value: Value) -> Shape {
+        match value.inert().map(|inert| inert.kind()) {
+            Some(InertKind::Variable(level)) => Shape::Level(level),
+            Some(InertKind::Free(name)) => Shape::Free(name),
+            Some(InertKind::Applied(application)) => {
+                let (head, arg) = self.state.heap.application(application);
+                Shape::App { head: Part::Value(head.into()), arg: Part::Value(arg) }
+            }
+            None => self.title(value.as_closure().term).map_or(Shape::Hole, Shape::Folded),
+        }
+    }
+
+    /// The frame at this height, with `inside` in its hole.
+    pub(super) fn frame_shape(
+        self,
+        height: usize,
+        inside: Part,
+        operand: impl Fn(Value) -> Part,
+    ) -> Shape {
+        match self.state.stack.at_height(height).map(Frame::surround) {
+            Some(Surround::Function(head)) => Shape::App { head: operand(head), arg: inside },
+            Some(Surround::Argument(arg)) => Shape::App { head: inside, arg: operand(arg) },
+            Some(Surround::Binder(source)) => {
+                Shape::Lam { binder: self.terms.binder(source), level: None, body: inside }
+            }
+            Some(Surround::Update(_)) | None => self.shape(inside),
         }
     }
 
@@ -201,12 +226,13 @@ impl<'a> Decoder<'a> {
     fn form_shape(self, form: Form) -> Shape {
         match self.state.forms.kind(form) {
             FormKind::Index(index) => Shape::Index(index),
+            FormKind::Level(level) => Shape::Level(level),
             FormKind::Free(name) => Shape::Free(name),
             FormKind::App { head, arg } => {
                 Shape::App { head: Part::Normal(head), arg: Part::Normal(arg) }
             }
-            FormKind::Lam { source, body } => {
-                Shape::Lam { binder: self.terms.binder(source), body: Part::Normal(body) }
+            FormKind::Lam { source, level, body } => {
+                Shape::Lam { binder: self.terms.binder(source), level, body: Part::Normal(body) }
             }
         }
     }
@@ -223,64 +249,5 @@ impl<'a> Decoder<'a> {
     /// The name that the context's binder at this level has in the source.
     pub fn binder_label(self, level: Level) -> Option<Label> {
         self.state.binder_at(level).map(|source| self.terms.binder(source).into())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Due {
-    part: Part,
-    level: Level,
-    reach: u32,
-}
-
-/// A decoded term, constructor by constructor.
-#[derive(Clone)]
-pub(crate) struct Tokens<'a> {
-    decoder: Decoder<'a>,
-    /// The binders up to this level are not in the stream.
-    outside: Level,
-    next: Option<Due>,
-    later: Vec<Due>,
-}
-
-impl Tokens<'_> {
-    /// Says that the context's binders beyond `level` are part of the stream after all.
-    pub fn inside(self, level: Level) -> Self {
-        Self { outside: level, ..self }
-    }
-
-    fn variable(&self, index: Index, level: Level) -> Token {
-        let binder = level.binder_of(index);
-        match (binder <= self.outside).then(|| self.decoder.binder_label(binder)) {
-            Some(Some(label)) => Token::Outer(index, label),
-            _ => Token::Var(index),
-        }
-    }
-}
-
-impl Iterator for Tokens<'_> {
-    type Item = Token;
-
-    #[inline]
-    fn next(&mut self) -> Option<Token> {
-        let Due { part, level, reach } = self.next.take().or_else(|| self.later.pop())?;
-        let below = |part, level| Due { part, level, reach: reach - 1 };
-        Some(match self.decoder.shape(part) {
-            Shape::Lam { .. } | Shape::App { .. } if reach == 0 => Token::Elided,
-            Shape::Lam { binder, body } => {
-                self.next = Some(below(body, level.deeper()));
-                Token::Lam(binder.into())
-            }
-            Shape::App { head, arg } => {
-                self.next = Some(below(head, level));
-                self.later.push(below(arg, level));
-                Token::App
-            }
-            Shape::Index(index) => self.variable(index, level),
-            Shape::Level(binder) => self.variable(level.index_of(binder), level),
-            Shape::Free(name) => Token::Free(name),
-            Shape::Folded(name) => Token::Folded(name),
-            Shape::Hole => Token::Hole,
-        })
     }
 }

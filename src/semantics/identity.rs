@@ -7,13 +7,13 @@ use indexmap::IndexSet;
 use super::{Decoder, Part, Shape};
 use crate::term::{Index, Level, Name};
 
-/// Equal for two terms just if they are equal but for their binders' names.
+/// Equal for two terms only if they are equal but for their binders' names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Identity(usize);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Constructor {
-    Lam(Identity),
+    Lam(Option<Level>, Identity),
     App(Identity, Identity),
     Index(Index),
     Level(Level),
@@ -44,7 +44,9 @@ impl Interner {
             }
             let get = |child| known.get(&child).copied().ok_or(child);
             let constructor = match decoder.shape(part) {
-                Shape::Lam { body, .. } => get(body).map(Constructor::Lam),
+                Shape::Lam { level, body, .. } => {
+                    get(body).map(|body| Constructor::Lam(level, body))
+                }
                 Shape::App { head, arg } => {
                     get(head).and_then(|head| Ok(Constructor::App(head, get(arg)?)))
                 }

@@ -11,7 +11,7 @@
 use super::identity::{Identity, Interner};
 use super::{Decoder, Part};
 use crate::machine::{
-    Description, Duty, End, FrameKind, Interrupted, LAP, Limits, Monitor, RuleId, Run, StackEffect,
+    Description, Duty, End, FrameKind, Interrupted, Limits, Monitor, RuleId, Run, StackEffect,
     State, Watcher,
 };
 use crate::term::{Index, Level, Nesting, TermId, Token};
@@ -21,6 +21,8 @@ const STEPS_PER_WATCHED_STEP: u64 = 256;
 
 /// How many of a redex's first constructors are compared before the whole of it is.
 const GLIMPSE: usize = 32;
+/// `ℓ := □` only passes a result on, so a context starts below such frames, up to so many of them.
+const UPDATES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Proof {
@@ -76,7 +78,7 @@ impl Prover {
 
     /// As [`Run::lap`], but it may stop sooner.
     pub fn lap(&mut self, run: &mut Run, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
-        self.proceed(run, (run.step() / LAP + 1) * LAP, limits, watcher)
+        self.proceed(run, run.lap_end(), limits, watcher)
     }
 
     /// As [`Run::proceed`], but it may stop sooner. It tells of a loop once, at its second step.
@@ -131,8 +133,9 @@ impl Window {
 
     fn see_redex(&mut self, decoder: Decoder, budget: usize) -> Option<Proof> {
         let (state, redex) = (decoder.state, decoder.redex()?);
-        let base = state.stack.depth() - 1;
-        let top = state.stack.frames().nth(1).map(|frame| frame.kind());
+        let context = || state.stack.frames().skip(1).map(|frame| frame.kind());
+let updates = context().take(UPDATES).take_while(|&kind| kind == FrameKind::Update).count();
+let (base, top) = (state.stack.depth() - 1 - updates, context().nth(updates));
         let glimpse = glimpse(decoder, redex, state.level());
         let mut newcomer = Suspect {
             step: state.step,

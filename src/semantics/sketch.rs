@@ -61,6 +61,7 @@ impl Sketch {
                     tokens.push(Token::Lam(decoder.terms.binder(source).into()));
                     level = level.deeper();
                 }
+                Surround::Update(_) => {}
             }
         }
         tokens.push(Token::Mark(Mark::Focus));

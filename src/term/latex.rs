@@ -104,7 +104,8 @@ fn symbol(c: char) -> Option<&'static str> {
         ',' => ",",
         ':' => "{:}",
         '=' => "{=}",
-        'ℓ' => "\\ell ",
+        '▽' => "\\triangledown ",
+        '△' => "\\vartriangle ",
         _ => return None,
     })
 }
@@ -133,6 +134,7 @@ fn name(word: &str) -> String {
 fn letter(c: char) -> String {
     match c {
         '_' => "\\_".into(),
+        'ℓ' => "{\\ell}".into(),
         '\'' | '′' => "{}'".into(),
         'α'..='ω' => format!("{{\\{}}}", GREEK[c as usize - 'α' as usize]),
         'Α'..='Ω' => format!("{{{}}}", CAPITAL_GREEK[c as usize - 'Α' as usize]),

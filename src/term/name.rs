@@ -1,6 +1,7 @@
 //! Interned names.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use indexmap::IndexSet;
 
@@ -34,6 +35,15 @@ impl Names {
 
     pub fn find(&self, spelling: &str) -> Option<Name> {
         self.0.get_index_of(spelling).map(|position| Name(position as u32))
+    }
+
+    /// A word that no name or label is, once a number is put after it.
+    pub fn unused_stem(&self) -> String {
+        let stems = self.0.iter().map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let taken: HashSet<_> = stems.collect();
+        let mut candidates =
+            (1..).flat_map(|length| ["t", "u", "v"].map(|letter| letter.repeat(length)));
+        candidates.find(|stem| !taken.contains(stem.as_str())).unwrap_or_default()
     }
 
     /// Distinct labels get distinct spellings, and a variant is never a name of the program.

@@ -16,8 +16,16 @@ pub(crate) enum Notation {
     DeBruijnFromOne,
     /// Named, for LaTeX's math mode.
     Latex,
+    /// Named, with `let` for repeated subterms where a whole term is written.
+    Shared,
     /// Binary lambda calculus: `0000011100111010`.
     Blc,
+}
+
+impl Notation {
+    pub fn has_names(self) -> bool {
+        matches!(self, Self::Named | Self::Latex | Self::Shared)
+    }
 }
 
 /// What a piece of printed text is, for those who colour it.
@@ -70,10 +78,8 @@ impl<'a> Printer<'a> {
         let naming = match self.notation {
             Notation::Blc => return self.print_bits(tokens, sink),
             Notation::DeBruijn | Notation::DeBruijnFromOne => None,
-            Notation::Named | Notation::Latex if self.is_endless => Some(Naming::default()),
-            Notation::Named | Notation::Latex => {
-                Some(Naming::survey(tokens.clone()).under(self.context))
-            }
+            _ if self.is_endless => Some(Naming::default()),
+            _ => Some(Naming::survey(tokens.clone()).under(self.context)),
         };
         let mut pen =
             Pen { printer: self, sink, naming, place: Place::Whole, mark: None, due: Vec::new() };

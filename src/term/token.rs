@@ -23,6 +23,17 @@ pub(crate) enum Token {
     Mark(Mark),
 }
 
+impl Token {
+    /// How many subterms follow it.
+    pub fn children(self) -> usize {
+        match self {
+            Self::App => 2,
+            Self::Lam(_) | Self::Mark(_) => 1,
+            _ => 0,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     Focus,

@@ -86,12 +86,7 @@ impl App {
     }
 
     pub fn places(&self) -> Places {
-        Places::new(
-            self.screen,
-            &self.desk,
-            self.debugger.aids,
-            self.debugger.rival.as_ref().map(|rival| rival.is_first),
-        )
+        Places::new(self.screen, &self.desk, &self.debugger)
     }
 
     pub fn view(&self, places: &Places) -> View<'_> {
@@ -183,6 +178,9 @@ impl App {
             Some(opened) => self.desk.active = opened,
             None if Some(self.desk.active) == pane => self.desk.active = Pane::Term,
             None => {}
+        }
+        if self.desk.active == Pane::Store && !self.debugger.track.run().description.has_store() {
+            self.desk.active = Pane::Term;
         }
         let is_elsewhere = self.debugger.track.now() != step
             || !Rc::ptr_eq(&self.debugger.track.program, &program);

@@ -13,7 +13,6 @@ use super::timeline::Scale;
 use crate::debugger::view::Text;
 use crate::debugger::{Command, Motion};
 use crate::machine::Monitor;
-use crate::term::Notation;
 
 /// How often a text can be unfolded before it folds up again.
 const MOST_UNFOLDINGS: u32 = 4;
@@ -99,10 +98,9 @@ impl App {
             Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
             Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
             Action::Help => self.popup = Some(Popup::help(&self.look.keymap)),
-            Action::Notation => self.run_command(
-                Command::UseIndices(self.debugger.notation == Notation::Named),
-                monitor,
-            ),
+            Action::Notation => {
+                self.run_command(Command::UseIndices(self.debugger.notation.has_names()), monitor)
+            }
             Action::Speed(by) => {
                 self.autoplay.shift(by);
                 self.message = Some(Text::plain(format!(
@@ -111,8 +109,13 @@ impl App {
                 )));
             }
             Action::Pane(by) => {
-                let panes: Vec<_> =
-                    Pane::DEFAULT.into_iter().chain(Pane::extra(self.debugger.aids)).collect();
+                let store =
+                    self.debugger.track.run().description.has_store().then_some(Pane::Store);
+                let panes: Vec<_> = Pane::DEFAULT
+                    .into_iter()
+                    .chain(store)
+                    .chain(Pane::extra(self.debugger.aids))
+                    .collect();
                 let here = panes.iter().position(|&pane| pane == active).unwrap_or(0);
                 self.desk.active =
                     panes[(here + panes.len()).saturating_add_signed(by) % panes.len()];

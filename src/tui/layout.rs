@@ -5,7 +5,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 
 use super::panes::{Desk, Pane};
-use crate::debugger::Aids;
+use crate::debugger::{Aids, Debugger, Track};
 
 pub(super) struct Places {
     pub header: Rect,
@@ -29,30 +29,43 @@ const LEAST: (u16, u16) = (50, 18);
 const ROOMY: (u16, u16) = (130, 32);
 
 impl Places {
-    /// `rival_is_left` is `None` if there is one run.
-    pub fn new(screen: Rect, desk: &Desk, aids: Aids, rival_is_left: Option<bool>) -> Self {
+    pub fn new(screen: Rect, desk: &Desk, Debugger { track, rival, aids, .. }: &Debugger) -> Self {
         let at_least = |(width, height)| screen.width >= width && screen.height >= height;
         let rows_from = |height, rows| Length(if screen.height >= height { rows } else { 0 });
         let timeline = if at_least(ROOMY) { Length(4) } else { rows_from(12, 2) };
         let [header, body, timeline, message, hints] =
             Layout::vertical([Length(1), Fill(1), timeline, rows_from(5, 1), rows_from(7, 1)])
                 .areas(screen);
-        let arrange = |body| match body {
-            _ if desk.zoomed || !at_least(LEAST) => vec![(desk.active, body)],
-            _ if rival_is_left.is_some() => half(body, aids, desk.active, at_least(ROOMY)),
-            _ if at_least(ROOMY) => roomy(body, aids),
-            _ => compact(body, aids, desk.active),
+        let arrange = |body, track: &Track| {
+            let panes = match body {
+                _ if desk.zoomed || !at_least(LEAST) => return vec![(desk.active, body)],
+                _ if rival.is_some() => half(body, *aids, desk.active, at_least(ROOMY)),
+                _ if at_least(ROOMY) => roomy(body, *aids),
+                _ => compact(body, *aids, desk.active),
+            };
+            if track.run().description.has_store() {
+                with_store(panes, at_least(ROOMY))
+            } else {
+                panes
+            }
         };
         let timeline = timeline.inner(Margin::new(1, 0));
-        let Some(rival_is_left) = rival_is_left else {
-            return Self { header, panes: arrange(body), rival: None, timeline, message, hints };
+        let Some(rival) = rival else {
+            return Self {
+                header,
+                panes: arrange(body, track),
+                rival: None,
+                timeline,
+                message,
+                hints,
+            };
         };
         let [[header, rival_header], [body, area]] = [header, body].map(|whole| {
             let [left, right] = Layout::horizontal([Fill(1); 2]).areas(whole);
-            if rival_is_left { [right, left] } else { [left, right] }
+            if rival.is_first { [right, left] } else { [left, right] }
         });
-        let rival = Some(Half { area, header: rival_header, panes: arrange(area) });
-        Self { header, panes: arrange(body), rival, timeline, message, hints }
+        let rival = Some(Half { area, header: rival_header, panes: arrange(area, &rival.track) });
+        Self { header, panes: arrange(body, track), rival, timeline, message, hints }
     }
 
     pub fn pane_at(&self, position: Position) -> Option<(Pane, Rect)> {
@@ -120,6 +133,25 @@ fn roomy(body: Rect, aids: Aids) -> Vec<(Pane, Rect)> {
             .areas(side);
     let usual = Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]);
     usual.chain(extra.map(|extra| (extra, above))).collect()
+}
+
+/// The store takes a part of the History's place on a large screen. On a small one it takes a part
+/// of the Term's, if that is wide, and otherwise waits to be picked.
+fn with_store(mut panes: Vec<(Pane, Rect)>, is_roomy: bool) -> Vec<(Pane, Rect)> {
+    let host = if is_roomy { Pane::History } else { Pane::Term };
+    let Some((_, area)) = panes.iter_mut().find(|(pane, _)| *pane == host) else { return panes };
+    let (rest, store) = match (is_roomy, area.width >= LEAST.0) {
+        (true, _) if area.height > area.width / 4 => {
+            let [store, rest] = Layout::vertical([Fill(1); 2]).areas(*area);
+            (rest, store)
+        }
+        (true, _) => Layout::horizontal([Fill(1); 2]).areas(*area).into(),
+        (false, true) => Layout::horizontal([Fill(46), Fill(34)]).areas(*area).into(),
+        (false, false) => return panes,
+    };
+    *area = rest;
+    panes.push((Pane::Store, store));
+    panes
 }
 
 /// Who gets the one place that the panes without their own must share.

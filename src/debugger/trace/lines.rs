@@ -34,6 +34,8 @@ struct Parts {
     focus: String,
     env: Vec<String>,
     stack: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    store: Option<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -58,7 +60,15 @@ pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
     let parts = notation.map(|notation| {
         let scene = Scene::new(run, next_rule, notation, TERM);
         let bindings = scene.bindings(scene.scope()).take(ROWS);
+        let store = || {
+            scene
+                .store(None, ROWS)
+                .into_iter()
+                .map(|entry| scene.store_entry(entry, ROW).to_string())
+                .collect()
+        };
         Parts {
+            store: run.description.has_store().then(store),
             focus: scene.focus(TERM).to_string(),
             env: bindings.map(|binding| scene.binding(binding, ROW).to_string()).collect(),
             stack: scene

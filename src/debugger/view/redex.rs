@@ -25,7 +25,7 @@ impl Scene<'_> {
     /// The binder and the body of the abstraction in the redex, or else in the focus.
     fn abstraction(&self, detail: Detail) -> Option<(Name, Sketch)> {
         let function = self.redex_parts().map_or(self.decoder.focus(), |(function, _)| function);
-        let Shape::Lam { binder, body } = self.decoder.with(Folding::Unfolded).shape(function)
+        let Shape::Lam { binder, body, .. } = self.decoder.with(Folding::Unfolded).shape(function)
         else {
             return None;
         };

@@ -2,8 +2,8 @@
 
 use super::{Role, Text};
 use crate::machine::{
-    Closure, Control, Description, Duty, Env, Frame, Rule, RuleId, Run, State, Surround, Value,
-    ValueKind,
+    Closure, Control, Description, Duty, Env, Frame, Rule, RuleId, Run, Sharing, State, Surround,
+    Value, ValueKind,
 };
 use crate::semantics::{Decoder, Folding, Part, Sketch};
 use crate::term::{
@@ -85,7 +85,7 @@ impl<'a> Scene<'a> {
     pub fn labelled_tokens(&self) -> impl Iterator<Item = (Token, Text)> {
         let mut naming = Naming::survey(self.sketch.tokens.iter().copied());
         self.sketch.tokens.iter().map(move |&token| {
-            let label = naming.label(token).filter(|_| self.notation == Notation::Named);
+            let label = naming.label(token).filter(|_| self.notation.has_names());
             let text = match (token, label) {
                 (Token::App, _) => Text::new(Role::Dim, "@"),
                 (Token::Lam(_), _) => Text::new(
@@ -139,11 +139,14 @@ impl<'a> Scene<'a> {
             Surround::Argument(arg) => hole().and(Role::Text, " ").then(operand(arg)),
             Surround::Binder(source) => {
                 let label = self.label_at(level.deeper(), self.decoder.terms.binder(source).into());
-                let binder = match self.notation {
-                    Notation::Named | Notation::Latex => format!("λ{}. ", self.spell(label)),
-                    _ => "λ".into(),
+                let binder = match self.notation.has_names() {
+                    true => format!("λ{}. ", self.spell(label)),
+                    false => "λ".into(),
                 };
                 Text::new(Role::Binder, binder).then(hole())
+            }
+            Surround::Update(location) => {
+                self.location(location).and(Role::Text, " := ").then(hole())
             }
         }
     }
@@ -160,7 +163,7 @@ impl<'a> Scene<'a> {
     pub fn value(&self, value: Value, level: Level, detail: Detail) -> Text {
         let sketch = self.sketch_of(Part::Value(value), level, detail);
         let (open, close) = match value.kind() {
-            ValueKind::Closure(_) => ("[", "]"),
+            ValueKind::Closure(_) | ValueKind::Tagged(_) => ("[", "]"),
             _ if sketch.tokens.len() > 1 => ("(", ")"),
             _ => return self.write(&sketch),
         };
@@ -205,7 +208,10 @@ impl<'a> Scene<'a> {
     }
 
     pub fn binding(&self, binding @ Binding { value, .. }: Binding, detail: Detail) -> Text {
-        let text = Text::new(Role::Binder, self.variable_of(binding)).and(Role::Dim, " ↦ ");
+        let mut text = Text::new(Role::Binder, self.variable_of(binding)).and(Role::Dim, " ↦ ");
+        if self.machine.sharing == Sharing::Arguments {
+            text = text.and(Role::Text, format!("ℓ{}", binding.made)).and(Role::Dim, " ↦ ");
+        }
         let decoded = self.value(value, self.state().level(), detail);
         match value.level() {
             Some(Level(level)) => {

@@ -34,6 +34,11 @@ impl Scene<'_> {
                 Text::plain(if self.variable_in_hand()?.1 { "free" } else { "the first entry" })
             }
             ("entry", _) => name(self.variable_of(self.bindings(self.scope()).next()?)),
+            ("location", _) => self.location(self.decoder.location_in_hand()?),
+            ("new_location", _) => Text::plain(format!("ℓ{}", self.state().step)),
+            ("stored", _) => {
+                quote(Part::Value(self.state().heap.stored(self.decoder.location_in_hand()?)?))
+            }
             ("fresh", _) => Text::plain(format!("V({})", level.deeper().0)),
             ("as_index", _) => match self.state().control {
                 Control::Value(value) => value.level().map_or_else(Text::default, |binder| {

@@ -9,7 +9,7 @@ use super::StackEffect::{Keep, Pop, Push, Replace};
 use super::operand::Table;
 use super::{
     Closure, ContextState, Control, Description, Env, Form, Frame, FrameKind, FrameStyle, Gate,
-    Holding, Machine, Mode, Reveals, Rule, State, Strategy, ValueKind,
+    Holding, Machine, Mode, Reveals, Rule, Sharing, State, Strategy, ValueKind,
 };
 use crate::term::{Node, Terms};
 
@@ -59,6 +59,7 @@ impl Machine for Kn {
             modes: MODES,
             frames: FRAMES.into(),
             automaton: &AUTOMATON,
+            sharing: Sharing::Nothing,
         }
     }
 }

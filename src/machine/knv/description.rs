@@ -3,8 +3,8 @@
 use crate::machine::Duty::{Beta, Descend, Load, Normalise, Return, Unload};
 use crate::machine::StackEffect::{Keep, Pop, Push, Replace};
 use crate::machine::{
-    ContextState, Description, FrameKind, FrameStyle, Holding, Mode, Order, Reveals, Rule, Side,
-    Strategy,
+    ContextState, Description, FrameKind, FrameStyle, Holding, Mode, Order, Reveals, Rule, Sharing,
+    Side, Strategy,
 };
 
 pub(super) fn describe(order: Order) -> Description {
@@ -26,6 +26,7 @@ pub(super) fn describe(order: Order) -> Description {
         modes: MODES,
         frames,
         automaton: &AUTOMATON,
+        sharing: Sharing::Nothing,
     }
 }
 

@@ -8,8 +8,8 @@ use sprint::Plan;
 
 use super::operand::Table;
 use super::{
-    Closure, Control, Description, Env, Form, Frame, Gate, Inert, InertKind, Machine, Order, Side,
-    State, Value, ValueKind,
+    Advice, Closure, Control, Description, Env, Form, Frame, Gate, Inert, InertKind, Machine,
+    Order, RuleCounts, Side, State, Value, ValueKind,
 };
 use crate::term::{Node, Terms};
 
@@ -43,12 +43,7 @@ impl Machine for Knv {
     }
 
     fn sprint(&self, state: &mut State, terms: &Terms, until: u64) {
-        let side = self.order.weak;
-        match (self.plans.get(terms, state.step, |term| Plan::of(terms, term, side)), side) {
-            (Some(plans), Side::Right) => sprint::sprint::<false>(state, terms, plans, until),
-            (Some(plans), Side::Left) => sprint::sprint::<true>(state, terms, plans, until),
-            (None, _) => {}
-        }
+        self.weak_sprint::<false>(state, terms, until);
     }
 
     #[inline(always)]
@@ -64,6 +59,15 @@ impl Machine for Knv {
         }
     }
 
+    /// Rule 2 makes what rule 8 opens, and rule 7 what rule 9 does.
+    fn advice(&self, RuleCounts(fired): &RuleCounts) -> Option<Advice> {
+        let repeats = |made: usize, opened: usize| fired[opened] >= 1000.max(16 * fired[made]);
+        (repeats(2, 8) || repeats(7, 9)).then_some(Advice {
+            trouble: "KNV normalises the same values over and over",
+            machine: "knv-shared",
+        })
+    }
+
     fn describe(&self) -> Description {
         description::describe(self.order)
     }
@@ -72,6 +76,20 @@ impl Machine for Knv {
 impl Knv {
     pub fn new(order: Order) -> Self {
         Self { order, plans: Table::default() }
+    }
+
+    pub(super) fn weak_sprint<const TAGS: bool>(
+        &self,
+        state: &mut State,
+        terms: &Terms,
+        until: u64,
+    ) {
+        let side = self.order.weak;
+        match (self.plans.get(terms, state.step, |term| Plan::of(terms, term, side)), side) {
+            (Some(plans), Side::Right) => sprint::sprint::<false, TAGS>(state, terms, plans, until),
+            (Some(plans), Side::Left) => sprint::sprint::<true, TAGS>(state, terms, plans, until),
+            (None, _) => {}
+        }
     }
 
     /// Mode E.
@@ -138,18 +156,18 @@ impl Knv {
             Some(Frame::FunctionValue(function)) => (function, value),
             _ => return self.normalise(value, s, terms, gate),
         };
-        Some(match function.kind() {
-            ValueKind::Closure(Closure { term, env }) => {
+        Some(match function.inert() {
+            None => {
                 gate.fire(6, s)?;
+                let Closure { term, env } = s.closure(function)?;
                 s.stack.pop();
                 Control::eval(terms.body(term)?, s.bind(argument, env))
             }
-            ValueKind::Inert(head) => {
+            Some(head) => {
                 gate.fire(7, s)?;
                 s.stack.pop();
                 Control::Value(s.apply_inert(head, argument).into())
             }
-            ValueKind::Normal(_) => return None,
         })
     }
 
@@ -171,13 +189,7 @@ impl Knv {
             ValueKind::Inert(inert) => match inert.kind() {
                 InertKind::Applied(application) => {
                     gate.fire(9, s)?;
-                    let (head, arg) = s.heap.application(application);
-                    let (first, frame) = match self.order.inert {
-                        Side::Right => (arg, Frame::FunctionWeak(head)),
-                        Side::Left => (head.into(), Frame::ArgumentWeak(arg)),
-                    };
-                    s.stack.push(frame);
-                    Control::Value(first)
+                    self.split(s.heap.application(application), s)
                 }
                 InertKind::Variable(level) => {
                     gate.fire(10, s)?;
@@ -188,8 +200,19 @@ impl Knv {
                     Control::Normal(Form::free(name))
                 }
             },
-            ValueKind::Normal(_) => return None,
+            ValueKind::Tagged(_) | ValueKind::Normal(_) => return None,
         })
+    }
+
+    /// Rule 9's work.
+    #[inline(always)]
+    pub(super) fn split(&self, (head, arg): (Inert, Value), s: &mut State) -> Control {
+        let (first, frame) = match self.order.inert {
+            Side::Right => (arg, Frame::FunctionWeak(head)),
+            Side::Left => (head.into(), Frame::ArgumentWeak(arg)),
+        };
+        s.stack.push(frame);
+        Control::Value(first)
     }
 
     /// Mode S.

@@ -25,6 +25,7 @@ pub(super) struct Plan {
 }
 
 /// Rule 2, or rules 4ⁿ 3, unless the operand is compound.
+#[inline(always)]
 fn cost_of(operand: Operand) -> Option<Cost> {
     match operand.index() {
         Some(index) => Some(Cost::steps(index + 1)),
@@ -33,11 +34,17 @@ fn cost_of(operand: Operand) -> Option<Cost> {
     }
 }
 
+/// Rule 5, and then the operand if it needs no frame.
+#[inline(always)]
+fn turn_to(operand: Operand) -> Cost {
+    TURN + cost_of(operand).unwrap_or_default()
+}
+
 impl Plan {
     pub fn of(terms: &Terms, term: TermId, side: Side) -> Self {
         let (own, body) = (Operand::of(terms, term), terms.body(term));
         let (planned, beta) = (body.unwrap_or(term), Cost::steps(body.is_some().into()));
-        let turn_to = |operand| TURN + cost_of(operand).unwrap_or_default();
+
         let (first, second, second_term, cost) = match terms[planned] {
             Node::App { head, arg } => {
                 let (first, second_term) =
@@ -61,9 +68,10 @@ impl Plan {
     }
 }
 
-/// Runs while the weak phase lasts, and stops short of step `until`.
+/// Runs while the weak phase lasts, and stops short of step `until`. With `TAGS`, rule 2 gives each
+/// closure a location.
 #[inline(never)]
-pub(super) fn sprint<const LEFT_FIRST: bool>(
+pub(super) fn sprint<const LEFT_FIRST: bool, const TAGS: bool>(
     state: &mut State,
     terms: &Terms,
     plans: &[Plan],
@@ -76,7 +84,7 @@ pub(super) fn sprint<const LEFT_FIRST: bool>(
         return;
     }
     let (exit, moved) = state.with_registers(deadline, |registers| {
-        let exit = run::<LEFT_FIRST>(registers, plans, Closure { term, env });
+        let exit = run::<LEFT_FIRST, TAGS>(registers, plans, Closure { term, env });
         // A β step is paid for with the plan of its body, which has not been followed.
         registers.pay(Cost::steps(exit.is_ok_and(|code| terms.body(code.term).is_some()).into()));
         exit
@@ -89,7 +97,8 @@ pub(super) fn sprint<const LEFT_FIRST: bool>(
     // Every frame that rule 1 pushes is popped by rule 6 or 7, each of which makes one cell, and
     // every entry into mode E is followed by an exit through rule 2 or 3.
     let ([closures, turns], inerts) = (moved.counted, moved.inerts);
-    let (splits, betas) = (moved.cells.saturating_add_signed(moved.depth), moved.cells - inerts);
+    let pops = moved.cells - if TAGS { closures } else { 0 };
+    let (splits, betas) = (pops.saturating_add_signed(moved.depth), pops - inerts);
     let reads = turns + betas + u64::from(exit.is_err()) - closures;
     let skips = moved.steps - (splits + closures + reads + turns + betas + inerts);
     for (fired, more) in
@@ -102,7 +111,7 @@ pub(super) fn sprint<const LEFT_FIRST: bool>(
 /// Ends with a plan to follow, or with a value in hand. It is one flat loop, because any more
 /// structure than this costs registers.
 #[inline(always)]
-fn run<const LEFT_FIRST: bool>(
+fn run<const LEFT_FIRST: bool, const TAGS: bool>(
     registers: &mut Registers,
     plans: &[Plan],
     mut code: Closure,
@@ -112,24 +121,27 @@ fn run<const LEFT_FIRST: bool>(
     let code_frame = if LEFT_FIRST { Frame::ArgumentCode } else { Frame::FunctionCode };
     let value_frame = if LEFT_FIRST { Frame::FunctionValue } else { Frame::ArgumentValue };
     let apply = |registers: &mut Registers, first, second| match LEFT_FIRST {
-        true => registers.apply(first, second),
-        false => registers.apply(second, first),
+        true => registers.apply::<TAGS>(first, second),
+        false => registers.apply::<TAGS>(second, first),
     };
 
     'evaluate: while !registers.is_late() {
         let (plan, env) = (&plans[code.term.0 as usize], code.env);
         registers.pay(plan.cost);
         let mut value = if plan.second == Operand::NOTHING {
-            let Some(value) = registers.value_of(plan.first, env) else { break };
+            let Some(value) = registers.value_of::<TAGS>(plan.first, env, Cost::default) else {
+                break;
+            };
             value
         } else {
             registers.reach_up();
-            let Some(first) = registers.value_of(plan.first, env) else {
+            let Some(first) = registers.value_of::<TAGS>(plan.first, env, || turn_to(plan.second))
+            else {
                 registers.put(code_frame(Closure { term: plan.second_term, env }));
                 code.term = plan.first.term();
                 continue;
             };
-            let Some(second) = registers.value_of(plan.second, env) else {
+            let Some(second) = registers.value_of::<TAGS>(plan.second, env, Cost::default) else {
                 registers.put(value_frame(first));
                 code.term = plan.second_term;
                 continue;
@@ -147,7 +159,8 @@ fn run<const LEFT_FIRST: bool>(
                 code = waiting.as_closure();
                 let plan = &plans[code.term.0 as usize];
                 registers.pay(plan.own_cost);
-                let Some(second) = registers.value_of(plan.own, code.env) else {
+                let Some(second) = registers.value_of::<TAGS>(plan.own, code.env, Cost::default)
+                else {
                     registers.replace_lifted(value_frame(value));
                     continue 'evaluate;
                 };

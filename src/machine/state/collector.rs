@@ -65,6 +65,9 @@ impl State {
         for slot in &self.stack.slots.as_slice()[first_frame..] {
             collector.mark(slot.0.link(), cells);
         }
+        for &address in &self.heap.written {
+            collector.mark(cells[address].value.link(), cells);
+        }
         collector.rank()
     }
 
@@ -81,12 +84,20 @@ impl State {
                         .set(height, Slot(frame.with_link(collector.forward(frame.link()))));
                 }
             }
+            let settled = collector.from..if self.heap.points_forward { first_moved } else { 0 };
+            for address in self.heap.written.iter().copied().chain(settled) {
+                let cell = self.heap.cells[address];
+                if collector.moves(cell.value.link()) {
+                    self.heap.cells.set(address, collector.forwarded(cell));
+                }
+            }
             for first in self.heap.ages.eras.iter_mut().filter(|first| **first > first_moved) {
                 *first = collector.new_address(*first);
             }
             let len = collector.compact(self.heap.cells.edit_from(first_moved));
             self.heap.cells.set_len(len);
         }
+        self.heap.written.clear();
         self.heap.ages.young = self.heap.cells.len();
         self.stack.scanned = self.stack.depth();
     }

@@ -2,18 +2,21 @@
 
 use super::paged::Paged;
 use super::word::{Form, FormWord, Link, PAYLOAD};
-use crate::term::{Index, Name, TermId};
+use crate::term::{Index, Level, Name, TermId};
 
 pub(crate) enum FormKind {
     Index(Index),
+    Level(Level),
     Free(Name),
     App {
         head: Form,
         arg: Form,
     },
-    /// `source` is the abstraction of the program that this one came from.
+    /// `source` is the abstraction of the program that this one came from. If it has a `level`, it
+    /// binds the variables of that level, wherever it stands.
     Lam {
         source: TermId,
+        level: Option<Level>,
         body: Form,
     },
 }
@@ -43,6 +46,32 @@ impl Forms {
         Form::lam(self.add([source.0, body.0.0]))
     }
 
+    /// Takes two nodes.
+    #[inline(always)]
+    pub(super) fn named_lam(&mut self, source: TermId, level: Level, body: Form) -> Form {
+        let node = self.add([source.0, body.0.0]);
+        self.add([level.0, 0]);
+        Form::named_lam(node)
+    }
+
+    /// The nodes of a form as a tree, saturating. It takes one pass over the graph.
+    pub fn tree_size(&self, root: Form) -> u64 {
+        // Every child comes before its parent. A word that is a source or a level counts as a leaf.
+        let size_in = |sizes: &[u64], form: Form| match form.word() {
+            FormWord::App(node) => sizes[node],
+            FormWord::Lam(node) | FormWord::NamedLam(node) => {
+                sizes[node] - u64::from(sizes[node] < u64::MAX)
+            }
+            _ => 1,
+        };
+        let mut sizes = Vec::with_capacity(self.nodes.len());
+        for node in self.nodes.as_slice() {
+            let [left, right] = node.map(|word| size_in(&sizes, Form(Link(word))));
+            sizes.push(left.saturating_add(right).saturating_add(1));
+        }
+        size_in(&sizes, root)
+    }
+
     /// Frees all the forms. No transition reads one, so the run can go on, but not be decoded.
     pub fn forget(&mut self) {
         self.nodes.set_len(0);
@@ -58,15 +87,22 @@ impl Forms {
     pub fn kind(&self, form: Form) -> FormKind {
         match form.word() {
             FormWord::Index(index) => FormKind::Index(index),
+            FormWord::Level(level) => FormKind::Level(level),
             FormWord::Free(name) => FormKind::Free(name),
             FormWord::App(node) => {
                 let [head, arg] = self.nodes[node].map(|word| Form(Link(word)));
                 FormKind::App { head, arg }
             }
-            FormWord::Lam(node) => {
-                let [source, body] = self.nodes[node];
-                FormKind::Lam { source: TermId(source), body: Form(Link(body)) }
+            FormWord::Lam(node) => self.abstraction(node, None),
+            FormWord::NamedLam(node) => {
+                self.abstraction(node, Some(Level(self.nodes[node + 1][0])))
             }
         }
+    }
+
+    #[inline(always)]
+    fn abstraction(&self, node: usize, level: Option<Level>) -> FormKind {
+        let [source, body] = self.nodes[node];
+        FormKind::Lam { source: TermId(source), level, body: Form(Link(body)) }
     }
 }

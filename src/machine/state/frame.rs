@@ -1,5 +1,6 @@
 //! The frames of every machine. Each is a term with a hole, `□`.
 
+use super::store::Location;
 use super::word::{Closure, Env, Form, Inert, PAYLOAD, PAYLOAD_BITS, Value};
 use crate::term::TermId;
 
@@ -23,6 +24,8 @@ pub(crate) enum Frame {
     FunctionNormal(Form),
     /// `λ□`, with the abstraction that was entered.
     Lambda(TermId),
+    /// `ℓ := □`: a location that is to get the result.
+    Update(Location),
 }
 
 /// A [`Frame`] without its contents.
@@ -37,15 +40,13 @@ pub(crate) enum FrameKind {
     ArgumentWeak,
     FunctionNormal,
     Lambda,
+    Update,
 }
 
 impl FrameKind {
     /// Whether the frame is already a part of the normal form, whatever is in its hole.
     pub fn is_strong(self) -> bool {
-        !matches!(
-            self,
-            Self::FunctionCode | Self::ArgumentValue | Self::ArgumentCode | Self::FunctionValue
-        )
+        self == Self::Lambda || self.annotation().is_some()
     }
 
     /// The paper's annotation on the frame's term: `w` if it is weakly normal, `n` if normal.
@@ -67,6 +68,8 @@ pub(crate) enum Surround {
     Argument(Value),
     /// `λ□`
     Binder(TermId),
+    /// `ℓ := □`, which adds nothing to the term.
+    Update(Location),
 }
 
 impl Frame {
@@ -82,6 +85,7 @@ impl Frame {
             Self::ArgumentWeak(value) => (FrameKind::ArgumentWeak, value),
             Self::FunctionNormal(form) => (FrameKind::FunctionNormal, form.into()),
             Self::Lambda(term) => (FrameKind::Lambda, Closure { term, env: Env::EMPTY }.into()),
+            Self::Update(location) => (FrameKind::Update, location.0),
         }
     }
 
@@ -93,7 +97,7 @@ impl Frame {
     pub fn operand(self) -> Option<Value> {
         match self.surround() {
             Surround::Function(value) | Surround::Argument(value) => Some(value),
-            Surround::Binder(_) => None,
+            Surround::Binder(_) | Surround::Update(_) => None,
         }
     }
 
@@ -107,6 +111,7 @@ impl Frame {
                 Surround::Argument(argument)
             }
             (Lambda, code) => Surround::Binder(code.as_closure().term),
+            (Update, location) => Surround::Update(Location(location)),
         }
     }
 }
@@ -147,7 +152,8 @@ impl From<Slot> for Frame {
             5 => Self::ArgumentNormal(Form(link)),
             6 => Self::ArgumentWeak(value),
             7 => Self::FunctionNormal(Form(link)),
-            _ => Self::Lambda(code.term),
+            8 => Self::Lambda(code.term),
+            _ => Self::Update(Location(value)),
         }
     }
 }

@@ -1,13 +1,14 @@
-//! Environments and inert applications. Cells stay in the order in which they were made.
+//! Environments, inert applications and tagged closures. Cells stay in the order in which they were made.
 
 use super::meter::Meter;
 use super::paged::{Paged, Pages};
 use super::word::{Application, Env, Inert, Link, Value};
+use crate::term::Index;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cell {
     pub value: Value,
-    /// The rest of an environment, or the function of an inert application.
+    /// The rest of an environment, an inert application's function, or a closure's normal form.
     pub next: Link,
     /// The low bits of the step whose transition made the cell.
     pub made: u32,
@@ -24,6 +25,10 @@ impl Cell {
 pub(crate) struct Heap {
     pub(super) cells: Paged<Cell>,
     pub(super) ages: Ages,
+    /// Whether a cell was ever made to point to a later one, and the old cells that were since the
+    /// last collection.
+    pub(super) points_forward: bool,
+    pub(super) written: Vec<usize>,
 }
 
 /// The addresses at which the heap's cells change age.
@@ -56,6 +61,12 @@ impl Heap {
         (cell.value, Env(cell.next))
     }
 
+    /// The tail of an environment that starts at this index, which must be in it.
+    #[inline(always)]
+    pub fn entry(&self, env: Env, index: Index) -> Env {
+        (0..index.0).fold(env, |env, _| self.split(env).1)
+    }
+
     /// An environment and its tails, the empty one aside: one for each entry.
     pub fn entries(&self, env: Env) -> impl Iterator<Item = Env> {
         let filled = |env: Env| (env != Env::EMPTY).then_some(env);
@@ -72,7 +83,7 @@ impl Heap {
         self.made_at(env.0)
     }
 
-    fn made_at(&self, cell: Link) -> u64 {
+    pub(super) fn made_at(&self, cell: Link) -> u64 {
         let era = self.ages.eras.partition_point(|&first| first <= cell.0 as usize);
         (era as u64) << u32::BITS | u64::from(self.cells[cell.0 as usize].made)
     }
@@ -89,5 +100,6 @@ impl Heap {
     pub(super) fn restore(&mut self, snapshot: &HeapSnapshot) {
         self.cells.restore(&snapshot.cells);
         self.ages.clone_from(&snapshot.ages);
+        self.written.clear();
     }
 }

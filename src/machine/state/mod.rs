@@ -9,6 +9,7 @@ mod meter;
 mod paged;
 mod registers;
 mod stack;
+mod store;
 mod word;
 
 use collector::Collector;
@@ -21,6 +22,7 @@ pub(crate) use meter::Meter;
 use paged::{Paged, Pages};
 pub(crate) use registers::{Cost, Registers};
 pub(crate) use stack::{Reach, Stack};
+pub(crate) use store::{Location, LocationName};
 pub(crate) use word::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
 use word::{Link, PAYLOAD};
 
@@ -139,9 +141,11 @@ impl State {
     }
 
     /// The code and the environment of a value that has them.
+    #[inline(always)]
     pub fn closure(&self, value: Value) -> Option<Closure> {
         match value.kind() {
             ValueKind::Closure(closure) => Some(closure),
+            ValueKind::Tagged(tagged) => Some(self.heap.untag(tagged)),
             _ => None,
         }
     }
@@ -172,6 +176,14 @@ impl State {
         self.stack.pop();
         self.binders.set_len(self.binders.len() - 1);
         self.binders.changed_from(self.binders.len());
+    }
+
+    /// Pops `λ□`, and gives `λV(m). T`.
+    #[inline(always)]
+    pub fn close_binder(&mut self, source: TermId, body: Form) -> Form {
+        let level = self.level();
+        self.leave_binder();
+        self.forms.named_lam(source, level, body)
     }
 
     pub fn bytes(&self) -> usize {

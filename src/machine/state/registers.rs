@@ -3,7 +3,7 @@
 use super::frame::{Frame, FrameKind, Slot};
 use super::heap::Cell;
 use super::stack::Reach;
-use super::word::{Application, Closure, Env, Inert, Link, Value};
+use super::word::{Application, Closure, Env, Inert, Link, Tagged, Value};
 use super::{Forms, State};
 use crate::machine::operand::Operand;
 
@@ -161,13 +161,23 @@ impl Registers<'_> {
         cell.value
     }
 
-    /// An operand's value, unless it is compound.
+    /// An operand's value, unless it is compound. `ahead` is what has been paid beyond it.
     #[inline(always)]
-    pub(in crate::machine) fn value_of(&self, operand: Operand, env: Env) -> Option<Value> {
+    pub(in crate::machine) fn value_of<const TAGS: bool>(
+        &mut self,
+        operand: Operand,
+        env: Env,
+        ahead: impl FnOnce() -> Cost,
+    ) -> Option<Value> {
         if let Some(index) = operand.index() {
             Some(self.look_up(env, index))
         } else if operand.is_abstraction() {
-            Some(Closure { term: operand.term(), env: env.unless(operand.is_closed()) }.into())
+            let closure =
+                Closure { term: operand.term(), env: env.unless(operand.is_closed()) }.into();
+            Some(match TAGS {
+                true => Tagged(self.add(closure, Link::NONE, ahead() + Cost::steps(1))).into(),
+                false => closure,
+            })
         } else {
             operand.free().map(|name| Inert::free(name).into())
         }
@@ -180,14 +190,21 @@ impl Registers<'_> {
 
     #[inline(always)]
     pub fn bind(&mut self, value: Value, env: Env) -> Env {
-        Env(self.add(value, env.0))
+        Env(self.add(value, env.0, Cost::default()))
     }
 
     /// Gives the function's abstraction with the argument bound. If the function is inert, it
     /// takes a step to make the inert application instead.
     #[inline(always)]
-    pub fn apply(&mut self, function: Value, argument: Value) -> Result<Closure, Value> {
-        let cell = self.add(argument, function.link());
+    pub fn apply<const TAGS: bool>(
+        &mut self,
+        mut function: Value,
+        argument: Value,
+    ) -> Result<Closure, Value> {
+        if TAGS && function.inert().is_none() {
+            function = self.cells[function.link().0 as usize].value;
+        }
+        let cell = self.add(argument, function.link(), Cost::default());
         if function.inert().is_none() {
             return Ok(Closure { term: function.as_closure().term, env: Env(cell) });
         }
@@ -197,8 +214,8 @@ impl Registers<'_> {
     }
 
     #[inline(always)]
-    fn add(&mut self, value: Value, next: Link) -> Link {
-        self.cells[self.free] = Cell { value, next, made: self.paid.clock() };
+    fn add(&mut self, value: Value, next: Link, ago: Cost) -> Link {
+        self.cells[self.free] = Cell { value, next, made: self.paid.clock() - ago.clock() };
         self.free += 1;
         Link(self.free as u32 - 1)
     }

@@ -12,6 +12,7 @@ const FREE: u32 = 9;
 const INDEX: u32 = 10;
 const APP: u32 = 11;
 const LAM: u32 = 12;
+const NAMED_LAM: u32 = 13;
 
 /// The address of a heap cell or, with the top bit set, a tagged word that points to none.
 /// The collector needs to know no more than that.
@@ -19,7 +20,7 @@ const LAM: u32 = 12;
 pub(crate) struct Link(pub(super) u32);
 
 impl Link {
-    const NONE: Self = Self(u32::MAX);
+    pub(super) const NONE: Self = Self(u32::MAX);
 
     #[inline(always)]
     const fn tagged(tag: u32, payload: u32) -> Self {
@@ -45,7 +46,7 @@ impl Env {
     }
 }
 
-/// `[T, E]`. A closure is never on the heap: making one costs nothing.
+/// `[T, E]`. A closure is not on the heap: making one costs nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Closure {
     pub term: TermId,
@@ -94,9 +95,11 @@ pub(crate) struct Form(pub(super) Link);
 /// A [`Form`] before its children are looked up.
 pub(super) enum FormWord {
     Index(Index),
+    Level(Level),
     Free(Name),
     App(usize),
     Lam(usize),
+    NamedLam(usize),
 }
 
 impl Form {
@@ -110,6 +113,17 @@ impl Form {
         Self(Link::tagged(FREE, name.0))
     }
 
+    /// A variable by its binder's level, which holds under any number of further binders.
+    #[inline(always)]
+    pub fn level(level: Level) -> Self {
+        Self(Link::tagged(LEVEL, level.0))
+    }
+
+    #[inline(always)]
+    pub(super) fn named_lam(node: usize) -> Self {
+        Self(Link::tagged(NAMED_LAM, node as u32))
+    }
+
     #[inline(always)]
     pub(super) fn app(node: usize) -> Self {
         Self(Link::tagged(APP, node as u32))
@@ -120,11 +134,17 @@ impl Form {
         Self(Link::tagged(LAM, node as u32))
     }
 
+    pub fn is_leaf(self) -> bool {
+        matches!(self.word(), FormWord::Index(_) | FormWord::Level(_) | FormWord::Free(_))
+    }
+
     #[inline(always)]
     pub(super) fn word(self) -> FormWord {
         match self.0.parts() {
             (APP, node) => FormWord::App(node as usize),
             (LAM, node) => FormWord::Lam(node as usize),
+            (NAMED_LAM, node) => FormWord::NamedLam(node as usize),
+            (LEVEL, level) => FormWord::Level(Level(level)),
             (FREE, name) => FormWord::Free(Name(name)),
             (_, index) => FormWord::Index(Index(index)),
         }
@@ -138,9 +158,15 @@ pub(crate) struct Value(pub(super) u64);
 
 const INERT: u32 = PAYLOAD;
 const NORMAL: u32 = PAYLOAD - 1;
+const TAGGED: u32 = PAYLOAD - 2;
+
+/// `[λT, E]ℓ`: a closure in a cell of its own, which has room for its normal form.
+#[derive(Clone, Copy)]
+pub(crate) struct Tagged(pub(super) Link);
 
 pub(crate) enum ValueKind {
     Closure(Closure),
+    Tagged(Tagged),
     Inert(Inert),
     Normal(Form),
 }
@@ -166,6 +192,7 @@ impl Value {
         match self.0 as u32 {
             INERT => ValueKind::Inert(Inert(self.link())),
             NORMAL => ValueKind::Normal(Form(self.link())),
+            TAGGED => ValueKind::Tagged(Tagged(self.link())),
             _ => ValueKind::Closure(self.as_closure()),
         }
     }
@@ -193,6 +220,13 @@ impl From<Closure> for Value {
     #[inline(always)]
     fn from(Closure { term, env }: Closure) -> Self {
         Self::new(term.0, env.0)
+    }
+}
+
+impl From<Tagged> for Value {
+    #[inline(always)]
+    fn from(tagged: Tagged) -> Self {
+        Self::new(TAGGED, tagged.0)
     }
 }
 

@@ -17,7 +17,8 @@ pub(super) fn shape(run: &Run) -> Holds {
     let (machine, decoder) = (&run.description, Decoder::of(run));
     let start = machine.automaton[0].name;
     let (mut at, mut level) = (start, Level::TOP);
-    for frame in run.state.stack.frames_from(0) {
+    let is_in_grammar = |frame: &Frame| !(machine.has_store() && frame.kind() == FrameKind::Update);
+    for frame in run.state.stack.frames_from(0).filter(is_in_grammar) {
         let style = machine
             .frame(frame.kind())
             .ok_or(format!("{:?} is no frame of this machine", frame.kind()))?;
@@ -129,6 +130,10 @@ impl Walk<'_> {
             match value.kind() {
                 _ if !self.seen.insert(value) => {}
                 ValueKind::Closure(Closure { term, env }) => self.enter(term, env, 0)?,
+                ValueKind::Tagged(tagged) => {
+                    self.pending.push(self.run.state.heap.untag(tagged).into())
+                }
+                ValueKind::Inert(_) if self.run.state.heap.remembered(value).is_some() => {}
                 ValueKind::Inert(inert) => match inert.kind() {
                     InertKind::Variable(Level(n)) if n > self.level.0 => {
                         return Err(format!("V({n}) is in reach at level {}", self.level.0));

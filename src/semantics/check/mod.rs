@@ -1,13 +1,16 @@
 //! Holds a run against the paper's theorem, one transition at a time.
 
 mod invariants;
+mod result;
 
 use std::cmp::Ordering;
 use std::fmt;
 
+pub(crate) use result::check_end;
+
 use super::reduction::reduce;
-use super::{Decoder, Evaluator, Part, Prover, Sketch};
-use crate::machine::{Control, End, Interrupted, Limits, Monitor, RuleId, Run};
+use super::{Decoder, Part, Prover, Sketch};
+use crate::machine::{Control, Description, End, Interrupted, Limits, Monitor, RuleId, Run};
 use crate::quantity::grouped;
 use crate::term::{Level, Node, Notation, Printer, Token};
 
@@ -23,9 +26,22 @@ pub(crate) enum Claim {
     Reduction,
     Order,
     Evaluator,
+    Sharing,
 }
 
 impl Claim {
+    /// The claims that apply to a run.
+    pub fn about(machine: &Description, end: Option<End>) -> Vec<Self> {
+        let mut claims = vec![Self::Shape, Self::Closedness, Self::Silence, Self::Reduction];
+        claims.extend((!machine.has_store()).then_some(Self::Order));
+        claims.extend((end == Some(End::Normal)).then(|| Self::about_result(machine)));
+        claims
+    }
+
+    fn about_result(machine: &Description) -> Self {
+        if machine.has_store() { Self::Sharing } else { Self::Evaluator }
+    }
+
     pub fn statement(self) -> &'static str {
         match self {
             Self::Shape => "the configuration is well formed",
@@ -34,6 +50,7 @@ impl Claim {
             Self::Reduction => "a β step is the strategy's next reduction",
             Self::Order => "a silent step raises the annotated decomposition",
             Self::Evaluator => "the evaluator agrees on the result",
+            Self::Sharing => "the machine without a store has the same result, in no fewer β steps",
         }
     }
 }
@@ -49,7 +66,7 @@ pub(crate) enum Finding {
     TooLarge {
         step: u64,
     },
-    /// The machine has a result, and the evaluator reached a limit first.
+    /// The machine has a result, and the normaliser that it is held against reached a limit first.
     NoSecondOpinion,
     Interrupted,
 }
@@ -75,10 +92,20 @@ impl fmt::Display for Finding {
                 let (step, most) = (grouped(*step), grouped(MOST_NODES as u64));
                 write!(f, "the term at step {step} has over {most} nodes, too many to check")
             }
-            Self::NoSecondOpinion => f.write_str("the evaluator reached a limit"),
+            Self::NoSecondOpinion => {
+                f.write_str("the normaliser that it is held against reached a limit")
+            }
             Self::Interrupted => f.write_str("interrupted"),
         }
     }
+}
+
+/// A run that broke no claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Checked {
+    pub end: End,
+    /// The step from which on only the result was checked.
+    pub stepwise_to: Option<u64>,
 }
 
 /// What the claims are about, at one step.
@@ -99,21 +126,30 @@ impl Checker {
         observe(run).map(|last| Self { last })
     }
 
-    /// The claims that apply to a run.
-    pub fn claims(end: Option<End>) -> Vec<Claim> {
-        let mut claims =
-            vec![Claim::Shape, Claim::Closedness, Claim::Silence, Claim::Reduction, Claim::Order];
-        claims.extend((end == Some(End::Normal)).then_some(Claim::Evaluator));
-        claims
-    }
-
-    /// Checks a whole run, from its start.
+    /// Checks a whole run, from its start. A machine with a store is meant for terms too large to
+    /// check step by step, so on those it is held to its result alone.
     pub fn check_run(
         run: &mut Run,
         limits: Limits,
         monitor: &mut dyn Monitor,
+    ) -> Result<Checked, Finding> {
+        let mut prover = Prover::default();
+        let (end, stepwise_to) = match Self::check_steps(run, &mut prover, limits, monitor) {
+            Err(Finding::TooLarge { step }) if run.description.has_store() => {
+                (prover.finish(run, limits, monitor)?, Some(step))
+            }
+            outcome => (outcome?, None),
+        };
+        check_end(run, end, limits, monitor).map(|()| Checked { end, stepwise_to })
+    }
+
+    fn check_steps(
+        run: &mut Run,
+        prover: &mut Prover,
+        limits: Limits,
+        monitor: &mut dyn Monitor,
     ) -> Result<End, Finding> {
-        let (mut checker, mut prover) = (Self::new(run)?, Prover::default());
+        let mut checker = Self::new(run)?;
         let mut end = run.proceed(0, limits, None);
         while let (None, Some(rule)) = (end, run.next_rule()) {
             let before = run.step();
@@ -123,8 +159,7 @@ impl Checker {
             }
             monitor.report(run.progress())?;
         }
-        let end = end.unwrap_or(End::Normal);
-        checker.check_end(run, end, limits, monitor).map(|()| end)
+        Ok(end.unwrap_or(End::Normal))
     }
 
     /// To be called after each transition, with the rule that made it.
@@ -145,46 +180,15 @@ impl Checker {
                 None => Err(violated(run, Claim::Reduction, "the term was already normal".into())),
             };
         }
-        expect(Claim::Silence, &before.term)?;
+        if machine.rule(rule).access.is_none() {
+            expect(Claim::Silence, &before.term)?;
+        }
         match before.ranks.cmp(&after.ranks) {
+            _ if machine.has_store() => Ok(()),
             Ordering::Less => Ok(()),
             Ordering::Equal if before.is_looking_up => Ok(()),
             _ => Err(violated(run, Claim::Order, format!("rule {rule} made no progress"))),
         }
-    }
-
-    pub fn check_end(
-        &self,
-        run: &Run,
-        end: End,
-        limits: Limits,
-        monitor: &mut dyn Monitor,
-    ) -> Result<(), Finding> {
-        if end == End::Weak && !run.is_weak() {
-            return Err(violated(run, Claim::Shape, "no rule applies".into()));
-        }
-        if end != End::Normal {
-            return Ok(());
-        }
-        let strategy = run.description.strategy;
-        let limits = Limits { steps: u64::MAX, ..limits };
-        let evaluation =
-            Evaluator::of(strategy).normalise(&run.terms, run.root, limits, monitor)?;
-        if !evaluation.end.has_result() {
-            return Err(Finding::NoSecondOpinion);
-        }
-        let expected: Vec<_> =
-            Decoder::new(&run.terms, &evaluation.state).term().take(MOST_NODES + 1).collect();
-        if self.last.term != expected {
-            let detail = format!("the machine gave {}", contrast(run, &self.last.term, &expected));
-            return Err(violated(run, Claim::Evaluator, detail));
-        }
-        if run.betas() != evaluation.beta {
-            let detail =
-                format!("the machine took {} β steps, not {}", run.betas(), evaluation.beta);
-            return Err(violated(run, Claim::Evaluator, detail));
-        }
-        Ok(())
     }
 }
 

@@ -135,6 +135,7 @@ proptest! {
     #[test]
     fn every_machine_follows_the_semantics_and_the_evaluator(source in terms(), setup in setups(), weak in prop::bool::weighted(0.1)) {
         let outcome = Checker::check_run(&mut start_on(Setup { weak, ..setup }, &source), steps(400), &mut Unattended);
+        let outcome = outcome.map(|checked| checked.end);
         let finished = if weak { End::Weak } else { End::Normal };
         prop_assert!([Ok(finished), Ok(End::StepLimit), Ok(End::Loop)].contains(&outcome), "{outcome:?}");
     }

@@ -32,7 +32,7 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
             let lines = bindings.map(|(number, binding)| {
                 let is_new = binding.made + 1 == view.track.now().step;
                 let draw = |detail| scene.binding(binding, detail);
-                let row = Row { number, is_new, draw, tag: Text::default() };
+                let row = Row { number: Some(number), is_new, draw, tag: Text::default() };
                 match spot.unfolded > 0 && number == selected {
                     true => row.unfolded(scene, Some(binding.value), room),
                     false => row.folded(room),

@@ -8,6 +8,7 @@ mod profile;
 mod rows;
 mod source;
 mod stack;
+mod store;
 mod term;
 mod tree;
 
@@ -26,6 +27,7 @@ pub(super) enum Pane {
     Stack,
     Environment,
     History,
+    Store,
     Source,
     Profile,
 }
@@ -95,16 +97,18 @@ impl<'a> View<'a> {
             Pane::Stack => stack::content(self, spot, room),
             Pane::Environment => environment::content(self, spot, room),
             Pane::History => history::content(self, room),
+            Pane::Store => store::content(self, spot, room),
             Pane::Source => source::content(self, spot, room),
             Pane::Profile => profile::content(self, spot, room),
         }
     }
 
-    /// The frame or the binding that is selected.
+    /// The frame, the binding or the location that is selected.
     pub fn origin(&self) -> Option<Origin> {
         let row = self.desk.spot(self.desk.active).position.unwrap_or(0);
         match self.desk.active {
             Pane::Stack => Some(Origin::Frame(row)),
+            Pane::Store => store::origin(self, self.desk.spot(Pane::Store)),
             Pane::Environment => {
                 Some(Origin::Binding { entry: row, frame: environment::shown(self).1 })
             }

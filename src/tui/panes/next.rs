@@ -2,21 +2,29 @@
 
 use super::{Spot, View};
 use crate::debugger::view::{Detail, Role, Text};
-use crate::machine::{Duty, Rule};
+use crate::machine::{Advice, Duty, Rule};
 use crate::tui::content::{Content, Room};
 use crate::tui::typeset::{most_detailed, width, wrap};
 
 pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
+    let advice = view.track.run().advice().map(|Advice { trouble, machine }| {
+        Text::plain(format!("{trouble}. "))
+            .and(Role::Key, machine)
+            .and(Role::Text, " would not: M switches to it.")
+    });
     let (Some(number), Some(rule)) = (view.track.now().next_rule, view.track.next_rule()) else {
         let closing = "The run is over. ← steps back through it, and g returns to the start.";
-        return Content::remark(closing, room).titled("Next", "nothing");
+        let paragraphs: Vec<_> =
+            advice.into_iter().chain([Text::new(Role::Dim, closing)]).collect();
+        return Content::prose(&paragraphs, room, spot.position).titled("Next", "nothing");
     };
     let schema = schema(rule, room.columns);
     let rows = room.rows.saturating_sub(schema.len());
     let draw = |nodes| view.scene.sentence(Detail::folded(nodes));
     let sentence = most_detailed(room.columns, draw, |text| wrap(text, room.columns).len() <= rows);
     let gap = (wrap(&sentence, room.columns).len() < rows).then(Text::default);
-    let paragraphs: Vec<Text> = schema.into_iter().chain(gap).chain([sentence]).collect();
+    let paragraphs: Vec<Text> =
+        schema.into_iter().chain(gap).chain([sentence]).chain(advice).collect();
     let title = Text::new(Role::Title, format!("Next: rule {number}, "));
     let title = match rule.duty {
         Duty::Beta => title.and(Role::Beta, rule.title),

@@ -1,4 +1,4 @@
-//! The rows that the Stack and the Environment have in common.
+//! The rows that the Stack, the Environment and the Store have in common.
 
 use crate::debugger::view::{Detail, Role, Scene, Text};
 use crate::machine::Value;
@@ -7,7 +7,7 @@ use crate::tui::content::Room;
 use crate::tui::typeset::{most_detailed, one_line, spread, width, wrap};
 
 pub(super) struct Row<F> {
-    pub number: usize,
+    pub number: Option<usize>,
     /// Whether the last transition made it.
     pub is_new: bool,
     pub draw: F,
@@ -16,11 +16,12 @@ pub(super) struct Row<F> {
 
 impl<F: Fn(Detail) -> Text> Row<F> {
     fn label(&self) -> Text {
-        match self.is_new {
-            true => Text::new(Role::Changed, format!("{}+", self.number)),
-            false => Text::new(Role::Dim, format!("{} ", self.number)),
-        }
-        .and(Role::Text, " ")
+        let number = self.number.map(|number| number.to_string()).unwrap_or_default();
+        let label = match self.is_new {
+            true => Text::new(Role::Changed, format!("{number}+")),
+            false => Text::new(Role::Dim, format!("{number} ")),
+        };
+        label.and(Role::Text, if self.number.is_some() { " " } else { "" })
     }
 
     pub fn folded(self, room: Room) -> Vec<Text> {

@@ -18,7 +18,12 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
         let lines = frames.map(|(number, placed)| {
             let kind = scene.machine.frame(placed.frame.kind()).map_or("", |style| style.stack);
             let draw = |detail| scene.frame(placed, detail);
-            let row = Row { number, is_new: number < new, draw, tag: Text::new(Role::Dim, kind) };
+            let row = Row {
+                number: Some(number),
+                is_new: number < new,
+                draw,
+                tag: Text::new(Role::Dim, kind),
+            };
             match spot.unfolded > 0 && number == selected {
                 true => row.unfolded(scene, placed.frame.operand(), room),
                 false => row.folded(room),

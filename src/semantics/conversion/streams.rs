@@ -1,25 +1,14 @@
-//! β-convertibility, by comparing two normal forms as they appear.
+//! Two normal forms compared constructor by constructor, as the machines reveal them.
 
 use std::collections::VecDeque;
 
-use super::{Decoder, Prover, Shape};
+use super::Verdict;
 use crate::machine::{End, Interrupted, Limits, Monitor, Reveals, Run, State, Watcher};
+use crate::semantics::{Decoder, Prover, Shape};
 use crate::term::{Level, Name};
 
 /// How far one run may get ahead of the other, in constructors.
 const LEAD: usize = 4096;
-
-/// How long to wait for one of the paper's interruption points after a difference.
-const SOON: u64 = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Convertible,
-    /// The steps by which the two runs have shown that they differ.
-    Different([u64; 2]),
-    /// This run, 0 or 1, ended without a normal form.
-    Unknown(usize, End),
-}
 
 /// A constructor of the normal form. Two runs of one machine find them in the same order.
 #[derive(Clone, Copy)]
@@ -74,13 +63,12 @@ impl Stream<'_> {
     }
 }
 
-/// Takes two runs of one machine that have not started. Neither normal form is kept.
-pub(crate) fn compare(
+/// Neither normal form is kept.
+pub(super) fn compare(
     runs: [&mut Run; 2],
     limits: Limits,
     monitor: &mut dyn Monitor,
 ) -> Result<Verdict, Interrupted> {
-    let limits = Limits { bytes: limits.bytes / 2, ..limits };
     let mut streams = runs.map(|run| Stream {
         run,
         sightings: VecDeque::new(),
@@ -114,26 +102,4 @@ pub(crate) fn compare(
             }
         }
     }
-}
-
-/// Takes a run that has not started to `step`, and on to an interruption point if one comes soon:
-/// to where the machine has just stacked `λ□` or a finished normal form.
-pub(crate) fn partial_form(
-    run: &mut Run,
-    step: u64,
-    limits: Limits,
-    monitor: &mut dyn Monitor,
-) -> Result<(), Interrupted> {
-    run.finish(Limits { steps: step - 1, ..limits }, monitor)?;
-    for _ in 0..SOON {
-        let Some(rule) = run.next_rule() else { break };
-        run.advance(run.step() + 1, None);
-        let made = run.state.stack.top().filter(|_| run.description.rule(rule).stack.made() > 0);
-        if made.is_some_and(|frame| {
-            frame.operand().is_none() || frame.kind().annotation() == Some('n')
-        }) {
-            break;
-        }
-    }
-    Ok(())
 }

@@ -38,6 +38,21 @@ pub fn terms() -> impl Strategy<Value = String> {
     })
 }
 
+/// Terms that use one value several times, under different numbers of binders.
+pub fn reusing_terms() -> impl Strategy<Value = String> {
+    let uses = prop::sample::select(
+        &[
+            "f z (λx. z)",
+            "f (λx y. z) z (λx. z x)",
+            "2 (λv y. y v (λx. v)) z",
+            "(λv. f (λy. v) v) (λx. z (x z))",
+        ][..],
+    );
+    (terms(), uses, terms()).prop_map(|(value, uses, more)| {
+        format!("λx y. (λz. (λz. g z (λy. {more}) (λx. z)) ({uses})) ({value})")
+    })
+}
+
 /// Random terms under an iteration, so that their runs span many laps and collections.
 pub fn busy_terms() -> impl Strategy<Value = String> {
     let definitions = "twice f x = f (f x); same = twice (λx. x)";

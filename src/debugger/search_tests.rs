@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::view::{Detail, Scene};
 use super::{Debugger, Settings};
 use crate::history::Moment;
-use crate::machine::{Duty, Run, Setup, Unattended};
+use crate::machine::{Access, Duty, Run, Setup, Unattended};
 use crate::semantics::Profile;
 use crate::term::{Name, Notation};
 use crate::testing::{busy_terms, debugger_with, seeded, setups, start_on, steps};
@@ -133,6 +133,18 @@ proptest! {
             prop_assert!(matches!(rule.duty, Duty::Beta | Duty::Normalise));
             scan.debugger.obey("step");
             prop_assert_eq!(first_binding(&scan.debugger), Some((origin, name)));
+        }
+    }
+
+    #[test]
+    fn a_cell_comes_from_its_write_or_else_from_its_making(source in busy_terms(), setup in setups(), from: usize) {
+        let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
+        scan.step_after("print store");
+        let (track, machine) = (&scan.debugger.track, scan.debugger.track.run().description.clone());
+        for entry in Scene::new(track.run(), None, Notation::Named, Detail::folded(1)).store(track.last(), 8) {
+            let writes = |moment: &&Moment| moment.location == Some(entry.name) && machine.rule(moment.next_rule.unwrap()).access == Some(Access::Write);
+            let expected = scan.all[..scan.from].iter().find(writes).map_or(entry.name.made, |moment| moment.step);
+            prop_assert_eq!(scan.step_after(&format!("origin cell {}", entry.name)), expected);
         }
     }
 

@@ -163,6 +163,24 @@ fn a_proven_loop_stops_a_run_and_can_be_walked_into() {
     assert_eq!(debugger.obey("eval Z countdown 3; continue").stop, Some(Stop::End));
 }
 
+#[test]
+fn a_cell_shows_what_it_held_at_that_step() {
+    let mut debugger = debugger("(λx. f x x) ((λy. y) a)");
+    debugger.obey("machine rknl; goto end");
+    let mut cell_at = |step| {
+        let store = debugger.obey(&format!("goto {step}; print store")).output.unwrap();
+        store.lines().find(|line| line.starts_with("ℓ3 ")).map(String::from)
+    };
+    let expected = [
+        "ℓ3 ↦ [(λy. y) a]  thunk",
+        "ℓ3 ↦ [(λy. y) a]  pending",
+        "ℓ3 ↦ {a}n  written",
+        "ℓ3 ↦ {a}n  reused",
+    ];
+    assert_eq!([4, 9, 16, 19].map(&mut cell_at), expected.map(|row| Some(row.into())));
+    assert_eq!((cell_at(3), debugger.step_after("goto 19; origin cell 3")), (None, 15));
+}
+
 fn command_lines() -> Vec<String> {
     let filled = |verb: &super::vocabulary::Verb| {
         let choices = verb.arguments.split('|').map(|choice| choice.replace(['[', ']'], ""));

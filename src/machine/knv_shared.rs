@@ -48,6 +48,11 @@ impl Machine for KnvShared {
         self.knv.weak_sprint::<true>(state, terms, until);
     }
 
+    #[inline(always)]
+    fn strong_sprint(&self, state: &mut State, inert: Value, until: u64) {
+        Knv::inert_sprint::<true>(state, inert, until);
+    }
+
     fn describe(&self) -> Description {
         let knv = self.knv.describe();
         let mut rules = knv.rules;

@@ -29,4 +29,6 @@ pub(crate) use state::{
 pub(crate) use strategy::{Order, Side, Strategy};
 
 #[cfg(test)]
+mod sharing_tests;
+#[cfg(test)]
 mod tests;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::engine::{Burst, Engine, Watcher};
 use super::{
-    Advice, Control, Description, End, Interrupted, Limits, Monitor, Progress, Rule, RuleId,
-    RuleSet, Setup, State,
+    Access, Advice, Control, Description, End, Interrupted, Limits, Monitor, Progress, Rule,
+    RuleId, RuleSet, Setup, State,
 };
 use crate::term::{TermId, Terms};
 
@@ -65,6 +65,12 @@ impl Run {
         let revealing =
             self.description.numbered_rules().filter(|(_, rule)| rule.reveals.is_some());
         revealing.map(|(rule, _)| self.state.fired[rule]).sum()
+    }
+
+    pub fn has_reused(&self) -> bool {
+        self.description
+            .numbered_rules()
+            .any(|(id, rule)| rule.access == Some(Access::Reuse) && self.state.fired[id] > 0)
     }
 
     pub fn advice(&self) -> Option<Advice> {

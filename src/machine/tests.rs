@@ -1,10 +1,11 @@
 use proptest::collection::vec;
-use proptest::prelude::{prop_assert_eq, proptest};
+use proptest::prelude::{prop_assert_eq, prop_oneof, proptest};
 
 use super::*;
 use crate::semantics::size;
 use crate::testing::{
-    busy_terms, finish, indices, picture, seeded, setup, setups, start, start_on, terms,
+    busy_terms, finish, indices, picture, reusing_terms, seeded, setup, setups, start, start_on,
+    terms,
 };
 
 fn rules_of(mut run: Run) -> Vec<u8> {
@@ -91,9 +92,9 @@ fn the_manual_has_each_machines_rules() {
         let row = |(number, rule): (RuleId, &Rule)| {
             format!("| {number} | {} | `{}` | `{}` |\n", rule.title, rule.from, rule.to)
         };
-        let table: String =
-            start_on(setup(model.name), "x").description.numbered_rules().map(row).collect();
-        assert!(manual.contains(&table), "{}:\n{table}", model.name);
+        for row in start_on(setup(model.name), "x").description.numbered_rules().map(row) {
+            assert!(manual.contains(&row), "{}: {row}", model.name);
+        }
     }
 }
 
@@ -101,7 +102,7 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn fused_steps_are_single_steps(source in busy_terms(), setup in setups(), stops in vec(1..300_u64, 8)) {
+    fn fused_steps_are_single_steps(source in prop_oneof![3 => busy_terms(), 1 => reusing_terms()], setup in setups(), stops in vec(1..300_u64, 8)) {
         let (mut fused, mut single) = (start_on(setup, &source), start_on(setup, &source));
         for more in stops {
             let until = fused.step() + more;

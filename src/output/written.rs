@@ -1,6 +1,7 @@
 //! A term of any size on its way out.
 
 use std::fmt::{self, Display};
+use std::io::{self, IsTerminal};
 use std::sync::Once;
 
 use anyhow::{Result, bail};
@@ -68,7 +69,7 @@ impl<'a> Written<'a> {
             None => Manner::Whole,
         };
         let is_endless = size > NODES_TO_LOOK_THROUGH && matches!(manner, Manner::Whole);
-        if is_endless {
+        if is_endless && io::stderr().is_terminal() {
             explain(size, "is being written out; --to shared may be far shorter");
         }
         let printer = Printer { is_endless, ..Printer::new(&decoder.terms.names, notation) };

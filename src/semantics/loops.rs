@@ -134,8 +134,8 @@ impl Window {
     fn see_redex(&mut self, decoder: Decoder, budget: usize) -> Option<Proof> {
         let (state, redex) = (decoder.state, decoder.redex()?);
         let context = || state.stack.frames().skip(1).map(|frame| frame.kind());
-let updates = context().take(UPDATES).take_while(|&kind| kind == FrameKind::Update).count();
-let (base, top) = (state.stack.depth() - 1 - updates, context().nth(updates));
+        let updates = context().take(UPDATES).take_while(|&kind| kind == FrameKind::Update).count();
+        let (base, top) = (state.stack.depth() - 1 - updates, context().nth(updates));
         let glimpse = glimpse(decoder, redex, state.level());
         let mut newcomer = Suspect {
             step: state.step,

@@ -8,7 +8,7 @@ use crate::machine::{Control, Run};
 /// The nodes of the term that a run stands at, saturating.
 pub(crate) fn size(run: &Run) -> u64 {
     match run.state.control {
-        Control::Done(form) if run.description.has_store() => run.state.forms.tree_size(form),
+        Control::Done(form) if run.has_reused() => run.state.forms.tree_size(form),
         Control::Done(_) => run.constructors_revealed(),
         _ => graph_size(Decoder::of(run)),
     }

@@ -4,7 +4,9 @@ use super::reduction::facts;
 use super::{Decoder, Part, Sketch, Verdict, compare, size};
 use crate::machine::{End, Run, Unattended};
 use crate::term::{Level, Mark, Notation, Printer, Token};
-use crate::testing::{finish, indices, seeded, setups, start, start_on, steps, terms};
+use crate::testing::{
+    finish, indices, reusing_terms, seeded, setups, start, start_on, steps, terms,
+};
 
 #[test]
 fn an_exponential_term_is_measured_and_sketched_without_unfolding() {
@@ -68,7 +70,7 @@ proptest! {
     }
 
     #[test]
-    fn conversion_agrees_with_comparing_the_normal_forms(a in terms(), b in terms(), setup in setups(), alike: bool) {
+    fn conversion_agrees_with_comparing_the_normal_forms(a in prop_oneof![terms(), reusing_terms()], b in terms(), setup in setups(), alike: bool) {
         let b = if alike { format!("1 (λunused. {a}) x") } else { b };
         let runs = || [&a, &b].map(|source| start_on(setup, source));
         let result = |mut run: Run| (finish(&mut run, 2000) == End::Normal).then(|| indices(&run));

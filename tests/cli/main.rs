@@ -5,6 +5,7 @@ mod language;
 mod limits;
 mod paper;
 mod samples;
+mod sharing;
 mod why;
 
 use assert_cmd::Command;

@@ -48,15 +48,7 @@ impl Machine for Knv {
 
     #[inline(always)]
     fn strong_sprint(&self, state: &mut State, value: Value, until: u64) {
-        match state.stack.top() {
-            Some(Frame::FunctionWeak(_) | Frame::ArgumentNormal(_)) => {
-                strong_sprint::sprint::<false>(state, value, until)
-            }
-            Some(Frame::ArgumentWeak(_) | Frame::FunctionNormal(_)) => {
-                strong_sprint::sprint::<true>(state, value, until)
-            }
-            _ => {}
-        }
+        Self::inert_sprint::<false>(state, value, until);
     }
 
     /// Rule 2 makes what rule 8 opens, and rule 7 what rule 9 does.
@@ -89,6 +81,19 @@ impl Knv {
             (Some(plans), Side::Right) => sprint::sprint::<false, TAGS>(state, terms, plans, until),
             (Some(plans), Side::Left) => sprint::sprint::<true, TAGS>(state, terms, plans, until),
             (None, _) => {}
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn inert_sprint<const SHARES: bool>(state: &mut State, value: Value, until: u64) {
+        match state.stack.top() {
+            Some(Frame::FunctionWeak(_) | Frame::ArgumentNormal(_)) => {
+                strong_sprint::sprint::<false, SHARES>(state, value, until)
+            }
+            Some(Frame::ArgumentWeak(_) | Frame::FunctionNormal(_)) => {
+                strong_sprint::sprint::<true, SHARES>(state, value, until)
+            }
+            _ => {}
         }
     }
 

@@ -2,7 +2,7 @@
 //! A property test holds this to the single steps.
 
 use crate::machine::{
-    Control, Cost, Form, Frame, FrameKind, InertKind, Registers, State, Value, ValueKind,
+    Control, Cost, Form, Frame, FrameKind, InertKind, Location, Registers, State, Value, ValueKind,
 };
 use crate::term::Level;
 
@@ -11,23 +11,29 @@ const SPLIT: Cost = Cost::COUNTED[0];
 const TURN: Cost = Cost::COUNTED[1];
 
 /// Starts from a value under a strong frame, and stops short of step `until` or at a closure.
+/// With `SHARES` it follows the machine that remembers normal forms, rule 15 included.
 #[inline(never)]
-pub(super) fn sprint<const LEFT_FIRST: bool>(state: &mut State, value: Value, until: u64) {
+pub(super) fn sprint<const LEFT_FIRST: bool, const SHARES: bool>(
+    state: &mut State,
+    value: Value,
+    until: u64,
+) {
+    let forms = state.forms.len();
     let level = state.level();
-    let (control, moved) =
-        state.with_registers(until - 1, |registers| run::<LEFT_FIRST>(registers, value, level));
+    let (control, moved) = state
+        .with_registers(until - 1, |registers| run::<LEFT_FIRST, SHARES>(registers, value, level));
     state.control = control;
     let [splits, turns] = moved.counted;
-    let joins = splits.saturating_add_signed(-moved.depth);
-    for (rule, more) in
-        [(9, splits), (10, moved.steps - splits - turns - joins), (11, turns), (13, joins)]
-    {
+    let joins = (state.forms.len() - forms) as u64;
+    let writes = if SHARES { (2 * splits).saturating_add_signed(-moved.depth) - joins } else { 0 };
+    let variables = moved.steps - splits - turns - joins - writes;
+    for (rule, more) in [(9, splits), (10, variables), (11, turns), (13, joins), (15, writes)] {
         state.fired.0[rule] += more;
     }
 }
 
 #[inline(always)]
-fn run<const LEFT_FIRST: bool>(
+fn run<const LEFT_FIRST: bool, const SHARES: bool>(
     registers: &mut Registers,
     mut value: Value,
     level: Level,
@@ -36,9 +42,18 @@ fn run<const LEFT_FIRST: bool>(
     let finished = if LEFT_FIRST { FrameKind::FunctionNormal } else { FrameKind::ArgumentNormal };
     while let Some(inert) = value.inert().filter(|_| !registers.is_late()) {
         let mut form = match inert.kind() {
+            InertKind::Applied(application)
+                if SHARES && registers.remembered(application).is_some() =>
+            {
+                break;
+            }
             InertKind::Applied(application) => {
                 let (head, arg) = registers.application(application);
                 registers.pay(SPLIT);
+                Location::of_value(value)
+                    .filter(|_| SHARES)
+                    .into_iter()
+                    .for_each(|location| registers.put(Frame::Update(location)));
                 registers.reach_up();
                 registers.put(if LEFT_FIRST {
                     Frame::ArgumentWeak(arg)
@@ -48,6 +63,7 @@ fn run<const LEFT_FIRST: bool>(
                 value = if LEFT_FIRST { head.into() } else { arg };
                 continue;
             }
+            InertKind::Variable(binder) if SHARES => Form::level(binder),
             InertKind::Variable(binder) => Form::index(level.index_of(binder)),
             InertKind::Free(name) => Form::free(name),
         };
@@ -64,6 +80,17 @@ fn run<const LEFT_FIRST: bool>(
                     Frame::ArgumentNormal(form)
                 });
                 break other;
+            }
+            if SHARES
+                && registers
+                    .peek(FrameKind::Update)
+                    .and_then(|location| registers.remember(location, form))
+                    .is_some()
+            {
+                registers.lift(FrameKind::Update);
+                registers.drop_lifted();
+                registers.pay(Cost::steps(1));
+                continue;
             }
             let Some(ValueKind::Normal(first)) = registers.lift(finished).map(Value::kind) else {
                 return Control::Normal(form);

@@ -27,6 +27,10 @@ pub(crate) struct Forms {
 }
 
 impl Forms {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn bytes(&self) -> usize {
         self.nodes.bytes()
     }

@@ -2,7 +2,7 @@
 
 use super::meter::Meter;
 use super::paged::{Paged, Pages};
-use super::word::{Application, Env, Inert, Link, Value};
+use super::word::{Application, Env, Form, Inert, Link, Value, ValueKind};
 use crate::term::Index;
 
 #[derive(Clone, Copy, Default)]
@@ -18,6 +18,17 @@ impl Cell {
     #[inline(always)]
     pub fn as_application(self) -> (Inert, Value) {
         (Inert(self.next), self.value)
+    }
+
+    /// An inert application, replaced by its normal form. No argument is one.
+    #[inline(always)]
+    pub fn remembering(self, form: Form) -> Self {
+        Self { value: form.into(), next: Link::NONE, ..self }
+    }
+
+    #[inline(always)]
+    pub fn as_remembered(self) -> Option<Form> {
+        if let ValueKind::Normal(form) = self.value.kind() { Some(form) } else { None }
     }
 }
 

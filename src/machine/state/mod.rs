@@ -214,7 +214,7 @@ impl State {
             control: self.control,
             stack: self.stack.snapshot(meter),
             heap: self.heap.snapshot(meter),
-            forms: self.forms.nodes.len(),
+            forms: self.forms.len(),
             binders: self.binders.snapshot(meter),
             _charge: meter.charge(size_of::<Snapshot>()),
         }

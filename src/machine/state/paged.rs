@@ -82,9 +82,22 @@ impl<T: Copy + Default> Paged<T> {
         self.unchanged = self.unchanged.min(position);
     }
 
+    #[inline(always)]
     pub fn set(&mut self, position: usize, item: T) {
-        self.evict(position..position + 1);
+        if position < self.first_unshared() {
+            self.unshare(position);
+        }
         self.items[position] = item;
+    }
+
+    /// No snapshot holds a page from here on, so there [`Paged::with_room`] may be written freely.
+    #[inline(always)]
+    pub fn first_unshared(&self) -> usize {
+        self.saved.len().max(self.residents.len()) * PAGE
+    }
+
+    fn unshare(&mut self, position: usize) {
+        self.evict(position..position + 1);
         self.forget_saved(position / PAGE);
     }
 

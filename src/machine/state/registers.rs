@@ -3,7 +3,7 @@
 use super::frame::{Frame, FrameKind, Slot};
 use super::heap::Cell;
 use super::stack::Reach;
-use super::word::{Application, Closure, Env, Inert, Link, Tagged, Value};
+use super::word::{Application, Closure, Env, Form, Inert, Link, Tagged, Value};
 use super::{Forms, State};
 use crate::machine::operand::Operand;
 
@@ -52,6 +52,7 @@ struct Seldom {
     deadline: Cost,
     reach: Reach,
     inerts: u64,
+    first_unshared: usize,
 }
 
 /// How far the registers came.
@@ -72,8 +73,12 @@ impl State {
         deadline: u64,
         work: impl FnOnce(&mut Registers) -> T,
     ) -> (T, Moved) {
-        let mut seldom =
-            Seldom { deadline: Cost::steps(deadline as u32), reach: self.stack.recent, inerts: 0 };
+        let mut seldom = Seldom {
+            deadline: Cost::steps(deadline as u32),
+            reach: self.stack.recent,
+            inerts: 0,
+            first_unshared: self.heap.cells.first_unshared(),
+        };
         let mut registers = Registers {
             depth: self.stack.depth(),
             slots: self.stack.slots.with_room(),
@@ -128,11 +133,17 @@ impl Registers<'_> {
         self.depth += 1;
     }
 
+    /// The top frame's term, if the frame is of this kind.
+    #[inline(always)]
+    pub fn peek(&self, kind: FrameKind) -> Option<Value> {
+        self.slots.get(self.depth.wrapping_sub(1))?.operand_if(kind)
+    }
+
     /// Takes the top frame off if it is of this kind, and gives its term. It must then be
     /// dropped or replaced.
     #[inline(always)]
     pub fn lift(&mut self, kind: FrameKind) -> Option<Value> {
-        let operand = self.slots.get(self.depth.wrapping_sub(1))?.operand_if(kind)?;
+        let operand = self.peek(kind)?;
         self.depth -= 1;
         Some(operand)
     }
@@ -186,6 +197,20 @@ impl Registers<'_> {
     #[inline(always)]
     pub fn application(&self, application: Application) -> (Inert, Value) {
         self.cells[application.0.0 as usize].as_application()
+    }
+
+    /// The normal form that has taken an inert application's place.
+    #[inline(always)]
+    pub fn remembered(&self, application: Application) -> Option<Form> {
+        self.cells[application.0.0 as usize].as_remembered()
+    }
+
+    /// Writes an inert application's location, unless it is another kind or a snapshot may hold it.
+    #[inline(always)]
+    pub fn remember(&mut self, location: Value, form: Form) -> Option<()> {
+        let address = location.inert()?.0.0 as usize;
+        (address >= self.seldom.first_unshared)
+            .then(|| self.cells[address] = self.cells[address].remembering(form))
     }
 
     #[inline(always)]

@@ -82,12 +82,11 @@ impl Heap {
     /// The result that a location holds, once it has one.
     #[inline(always)]
     pub fn stored(&self, location: Location) -> Option<Value> {
-        let Cell { value, next, .. } = self.cells[location.address()];
-        match (location.0.kind(), value.kind()) {
-            (ValueKind::Tagged(_), _) => (next != Link::NONE).then_some(Form(next).into()),
-            (ValueKind::Inert(_), ValueKind::Normal(_)) => Some(value),
-            (ValueKind::Inert(_), _) | (_, ValueKind::Closure(_)) => None,
-            _ => Some(value),
+        let cell = self.cells[location.address()];
+        match location.0.kind() {
+            ValueKind::Tagged(_) => (cell.next != Link::NONE).then_some(Form(cell.next).into()),
+            ValueKind::Inert(_) => cell.as_remembered().map(Value::from),
+            _ => (!matches!(cell.value.kind(), ValueKind::Closure(_))).then_some(cell.value),
         }
     }
 
@@ -108,7 +107,7 @@ impl Heap {
         let (address, cell) = (location.address(), self.cells[location.address()]);
         let written = match location.0.kind() {
             ValueKind::Tagged(_) => Cell { next: result.link(), ..cell },
-            ValueKind::Inert(_) => Cell { value: result, next: Link::NONE, ..cell },
+            ValueKind::Inert(_) => cell.remembering(Form(result.link())),
             _ => Cell { value: result, ..cell },
         };
         self.cells.set(address, written);

@@ -2,13 +2,13 @@
 
 use proptest::prelude::*;
 
-use super::{Checker, Claim, Finding};
+use super::{Checker, Claim, Finding, check_end};
 use crate::machine::{
     Closure, Control, Description, End, Env, Form, Frame, Gate, Inert, Knv, Machine, Order, Run,
     Setup, State, Unattended, ValueKind,
 };
 use crate::term::{Index, Level, Terms};
-use crate::testing::{seeded, setups, start, start_on, steps, terms};
+use crate::testing::{finish, seeded, setup, setups, start, start_on, steps, terms};
 
 /// Runs in `order` though it claims the paper's, and tampers with what one rule leaves.
 struct Wrong {
@@ -120,6 +120,15 @@ fn a_miscount_of_beta_steps_disagrees_with_the_evaluator() {
         control
     };
     assert_eq!(caught("λx. x", after(14, tamper)), (7, Claim::Evaluator));
+}
+
+#[test]
+fn a_machine_with_a_store_may_not_take_more_beta_steps() {
+    let mut run = start_on(setup("rknl"), "2 2");
+    finish(&mut run, 1000);
+    run.state.fired.0[6] += 100;
+    let outcome = check_end(&run, End::Normal, steps(1000), &mut Unattended);
+    assert!(matches!(outcome, Err(Finding::Violated { claim: Claim::Sharing, .. })), "{outcome:?}");
 }
 
 #[test]

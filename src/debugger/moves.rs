@@ -205,7 +205,18 @@ impl Debugger {
         }
         let form = if end == End::Weak { "weak normal form" } else { "normal form" };
         let (steps, beta) = (counted(now.step, "step"), grouped(now.beta));
-        Reply::stopped(Stop::End, format!("The {form}, after {steps}, {beta} of them β."))
+        let other = self
+            .rival
+            .as_ref()
+            .map(|rival| &rival.track)
+            .filter(|other| other.now().next_rule.is_none() && !self.compares_terms());
+        let beside = other.map(|other| {
+            format!(" {} took {}.", other.run().description.title, grouped(other.now().step))
+        });
+        Reply::stopped(
+            Stop::End,
+            format!("The {form}, after {steps}, {beta} of them β.{}", beside.unwrap_or_default()),
+        )
     }
 
     fn suggestion(&self) -> String {

@@ -3,6 +3,7 @@
 mod check;
 mod conversion;
 mod decode;
+mod elision;
 mod evaluator;
 mod graph;
 mod identity;

@@ -1,5 +1,6 @@
 //! As much of a decoded term as a budget allows. The cost is that of what is shown.
 
+use super::elision::{Manner, best};
 use super::{Decoder, Part};
 use crate::machine::Surround;
 use crate::term::{Index, Label, Level, Mark, Naming, Nesting, Token};
@@ -19,9 +20,9 @@ pub(crate) struct Sketch {
 impl Sketch {
     /// A part from its root down, in at most `budget` tokens.
     pub fn of(decoder: Decoder, part: Part, level: Level, budget: usize) -> Self {
-        widest(budget, |reach| {
-            let tokens: Vec<_> =
-                decoder.tokens_within(part, level, reach).take(budget + 1).collect();
+        best(budget, |manner, extent| {
+            let mut tokens = Vec::new();
+            manner.draw(decoder.tokens(part, level), extent, &mut tokens, budget);
             Self { tokens, level, frames_left_out: 0 }
         })
     }
@@ -29,10 +30,18 @@ impl Sketch {
     /// The context with `centre` in its hole, from there outwards. `redex` marks the innermost
     /// frame as well.
     pub fn around(decoder: Decoder, centre: Part, redex: bool, budget: usize) -> Self {
-        widest(budget, |radius| Self::within(decoder, centre, redex, radius, budget))
+        best(budget, |manner, radius| {
+            Self::within(decoder, centre, redex, (manner, radius), budget)
+        })
     }
 
-    fn within(decoder: Decoder, centre: Part, redex: bool, radius: u32, budget: usize) -> Self {
+    fn within(
+        decoder: Decoder,
+        centre: Part,
+        redex: bool,
+        (manner, radius): (Manner, u32),
+        budget: usize,
+    ) -> Self {
         let stack = &decoder.state.stack;
         let frames_left_out = stack.depth().saturating_sub(radius as usize);
         let shown = || stack.frames_from(frames_left_out).map(|frame| frame.surround());
@@ -41,8 +50,7 @@ impl Sketch {
         let mut tokens = Vec::new();
         let draw = |tokens: &mut Vec<Token>, part, level, distance: usize| {
             let reach = (radius - distance as u32).max(LEAST_REACH.min(radius));
-            let room = (budget + 1).saturating_sub(tokens.len());
-            tokens.extend(decoder.tokens_within(part, level, reach).inside(root).take(room));
+            manner.draw(decoder.tokens(part, level).inside(root), reach, tokens, budget);
         };
         let mut level = root;
         let mut arguments = Vec::new();
@@ -99,19 +107,6 @@ impl Sketch {
         }
     }
 
-    /// `… …` says no more than `…`.
-    fn merge_elisions(mut self) -> Self {
-        let mut merged = Vec::with_capacity(self.tokens.len());
-        for token in self.tokens {
-            merged.push(token);
-            while merged.ends_with(&[Token::App, Token::Elided, Token::Elided]) {
-                merged.splice(merged.len() - 3.., [Token::Elided]);
-            }
-        }
-        self.tokens = merged;
-        self
-    }
-
     /// The labels that the binders around the focus get when the sketch is printed.
     pub fn labels_at_focus(&self) -> Vec<Label> {
         let mut naming = Naming::survey(self.tokens.iter().copied());
@@ -120,21 +115,4 @@ impl Sketch {
         }
         naming.scope().to_vec()
     }
-}
-
-/// The sketch of the greatest radius that keeps to the budget, or else the least one.
-fn widest(budget: usize, draw: impl Fn(u32) -> Sketch) -> Sketch {
-    let (mut fitting, mut too_wide) = (0, budget as u32 + 1);
-    let mut best = None;
-    let mut radius = budget as u32;
-    while radius > fitting {
-        let sketch = draw(radius);
-        if sketch.tokens.len() <= budget {
-            (fitting, best) = (radius, Some(sketch));
-        } else {
-            too_wide = radius;
-        }
-        radius = fitting.midpoint(too_wide);
-    }
-    best.unwrap_or_else(|| draw(0)).merge_elisions()
 }

@@ -22,6 +22,15 @@ fn an_exponential_term_is_measured_and_sketched_without_unfolding() {
 }
 
 #[test]
+fn a_bushy_term_is_sketched_by_its_beginning() {
+    let mut run = start("λx. 40 (λy. y y) x");
+    run.advance(2000, None);
+    let sketch = Sketch::of(Decoder::of(&run), Part::WHOLE, Level::TOP, 19);
+    let text = Printer::new(&run.terms.names, Notation::Named).string(sketch.tokens.into_iter());
+    assert_eq!(text, "λx. x x (x x) (x x (x x)) …");
+}
+
+#[test]
 fn sizes_saturate() {
     let mut run = start("λx. 70 (λy. y y) x");
     run.advance(2000, None);

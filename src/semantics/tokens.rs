@@ -13,15 +13,10 @@ impl<'a> Decoder<'a> {
 
     /// A part that stands under `level` binders of the context.
     pub fn tokens(self, part: Part, level: Level) -> Tokens<'a> {
-        self.tokens_within(part, level, u32::MAX)
-    }
-
-    /// Elides the abstractions and applications that lie `reach` or more below the root.
-    pub fn tokens_within(self, part: Part, level: Level, reach: u32) -> Tokens<'a> {
         Tokens {
             decoder: self,
             outside: level,
-            next: Some(Due { part, level, reach }),
+            next: Some(Due { part, level, reach: u32::MAX }),
             later: Vec::new(),
             moved: MovedBinders::default(),
         }
@@ -49,6 +44,15 @@ impl Tokens<'_> {
     /// Says that the context's binders beyond `level` are part of the stream after all.
     pub fn inside(self, level: Level) -> Self {
         Self { outside: level, ..self }
+    }
+
+    /// Elides the abstractions and applications that lie `reach` or more below the root.
+    pub(super) fn within(self, reach: u32) -> Self {
+        Self { next: self.next.map(|root| Due { reach, ..root }), ..self }
+    }
+
+    pub(super) fn elide_the_rest(&mut self) {
+        self.next.iter_mut().chain(&mut self.later).for_each(|due| due.reach = 0);
     }
 
     /// The subterm that the next token starts.

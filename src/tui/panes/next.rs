@@ -10,7 +10,7 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
     let advice = view.track.run().advice().map(|Advice { trouble, machine }| {
         Text::plain(format!("{trouble}. "))
             .and(Role::Key, machine)
-            .and(Role::Text, " would not: M switches to it.")
+            .and(Role::Text, " would not. M changes the machine.")
     });
     let (Some(number), Some(rule)) = (view.track.now().next_rule, view.track.next_rule()) else {
         let closing = "The run is over. ← steps back through it, and g returns to the start.";

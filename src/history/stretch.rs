@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Moment;
 use crate::machine::{End, Limits, Reach, RuleSet, Run};
 use crate::semantics::Prover;
 
@@ -33,6 +34,17 @@ impl Stretch {
             reach: run.state.stack.take_reach(),
         };
         (stretch, end)
+    }
+
+    /// The one transition between two moments. It is taken to have touched the top frame.
+    pub fn between(from: &Moment, to: &Moment) -> Self {
+        let (least, greatest) = (from.depth.min(to.depth), from.depth.max(to.depth));
+        Self {
+            steps: from.step..to.step,
+            betas: from.beta..to.beta,
+            rules: from.next_rule.into_iter().collect(),
+            reach: Reach { untouched: least.saturating_sub(1), least, greatest },
+        }
     }
 
     pub fn absorb(&mut self, next: &Self) {

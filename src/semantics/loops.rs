@@ -14,10 +14,10 @@ use crate::machine::{
     Description, Duty, End, FrameKind, Interrupted, Limits, Monitor, RuleId, Run, StackEffect,
     State, Watcher,
 };
-use crate::term::{Index, Level, Nesting, TermId, Token};
+use crate::term::{Index, Nesting, TermId, Token};
 
 const SHORTEST_WINDOW: u64 = 1 << 14;
-const STEPS_PER_WATCHED_STEP: u64 = 256;
+const STEPS_PER_WATCHED_STEP: u64 = 1024;
 
 /// How many of a redex's first constructors are compared before the whole of it is.
 const GLIMPSE: usize = 32;
@@ -136,23 +136,15 @@ impl Window {
         let context = || state.stack.frames().skip(1).map(|frame| frame.kind());
         let updates = context().take(UPDATES).take_while(|&kind| kind == FrameKind::Update).count();
         let (base, top) = (state.stack.depth() - 1 - updates, context().nth(updates));
-        let glimpse = glimpse(decoder, redex, state.level());
-        let mut newcomer = Suspect {
-            step: state.step,
-            base,
-            top,
-            was_top_seen: false,
-            glimpse,
-            identity: None,
-            betas_since: 0,
-        };
+        let mut identity = None;
         if let Some(suspect) = &mut self.suspect {
-            if suspect.glimpse == newcomer.glimpse && (suspect.top == top || !suspect.was_top_seen)
+            if (suspect.top == top || !suspect.was_top_seen)
+                && glimpse(decoder, redex).eq(suspect.glimpse.iter().copied())
             {
                 let is_whole = suspect.glimpse.len() < GLIMPSE;
-                newcomer.identity =
+                identity =
                     (!is_whole).then(|| self.interner.identify(decoder, redex, budget)).flatten();
-                if is_whole || suspect.identity.is_some() && suspect.identity == newcomer.identity {
+                if is_whole || suspect.identity.is_some() && suspect.identity == identity {
                     return Some(Proof {
                         first: suspect.step,
                         second: state.step,
@@ -161,7 +153,7 @@ impl Window {
                 }
             }
             suspect.betas_since += 1;
-            let is_a_better_suspect = suspect.identity.is_none() && newcomer.identity.is_some();
+            let is_a_better_suspect = suspect.identity.is_none() && identity.is_some();
             if !is_a_better_suspect {
                 if suspect.betas_since <= self.patience {
                     return None;
@@ -169,16 +161,25 @@ impl Window {
                 self.patience = 2 * self.patience + 1;
             }
         }
-        self.suspect = Some(newcomer);
+        let glimpse = glimpse(decoder, redex).collect();
+        self.suspect = Some(Suspect {
+            step: state.step,
+            base,
+            top,
+            was_top_seen: false,
+            glimpse,
+            identity,
+            betas_since: 0,
+        });
         None
     }
 }
 
 /// The first constructors, without names, and with the context's variables by their levels.
-fn glimpse(decoder: Decoder, redex: [Part; 2], level: Level) -> Vec<Token> {
-    let mut nesting = Nesting::default();
-    let tokens = redex.into_iter().flat_map(|part| decoder.tokens(part, level));
-    let comparable = tokens.map(|token| {
+fn glimpse(decoder: Decoder, redex: [Part; 2]) -> impl Iterator<Item = Token> {
+    let (level, mut nesting) = (decoder.state.level(), Nesting::default());
+    let tokens = redex.into_iter().flat_map(move |part| decoder.tokens(part, level));
+    let comparable = tokens.map(move |token| {
         let inner = nesting.binders();
         nesting.pass(token);
         match token {
@@ -187,7 +188,7 @@ fn glimpse(decoder: Decoder, redex: [Part; 2], level: Level) -> Vec<Token> {
             other => other,
         }
     });
-    comparable.take(GLIMPSE).collect()
+    comparable.take(GLIMPSE)
 }
 
 #[cfg(test)]

@@ -89,7 +89,7 @@ fn symbol(c: char) -> Option<&'static str> {
         ' ' => "\\;",
         '□' => "\\Box ",
         '…' => "\\ldots ",
-        '•' => "\\bullet ",
+        '•' => "{\\bullet}",
         '{' => "\\{",
         '}' => "\\}",
         '⟨' => "\\langle ",

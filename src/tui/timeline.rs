@@ -1,5 +1,6 @@
 //! The depth of the stack over the run so far, with β steps, breakpoints and the cursor.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
@@ -30,9 +31,16 @@ impl Scale {
         Self { chart, steps: history.frontier().min(horizon) + 1 }
     }
 
-    fn covered<'a>(&self, debugger: &'a Debugger) -> &'a [Stretch] {
-        let outline = debugger.track.history.outline();
-        &outline[..outline.partition_point(|stretch| stretch.steps.start < self.steps)]
+    /// The outline is coarse if a long run was computed, so a short span comes from the steps at hand.
+    fn covered<'a>(&self, debugger: &'a Debugger) -> Cow<'a, [Stretch]> {
+        let (track, outline) = (&debugger.track, debugger.track.history.outline());
+        match track.nearby().get(..=self.steps as usize).filter(|moments| moments[0].step == 0) {
+            Some(moments) => {
+                moments.windows(2).map(|pair| Stretch::between(&pair[0], &pair[1])).collect()
+            }
+            None => outline[..outline.partition_point(|stretch| stretch.steps.start < self.steps)]
+                .into(),
+        }
     }
 
     fn columns(&self) -> u128 {
@@ -64,7 +72,7 @@ impl Scale {
 
 pub(super) fn draw(debugger: &Debugger, area: Rect, theme: &Theme, buffer: &mut Buffer) {
     let scale = Scale::new(debugger, area);
-    let outline = scale.covered(debugger);
+    let outline = &scale.covered(debugger);
     let Some(height) = usize::from(area.height).checked_sub(1) else { return };
     let deepest = outline.iter().map(|stretch| stretch.reach.greatest).max().unwrap_or(0).max(1);
     let cursor = scale.column_of(debugger.track.now().step);
@@ -81,7 +89,7 @@ pub(super) fn draw(debugger: &Debugger, area: Rect, theme: &Theme, buffer: &mut 
         }
         text
     });
-    for (text, row) in bars.chain([axis(debugger, &scale, cursor)]).zip(area.rows()) {
+    for (text, row) in bars.chain([axis(debugger, &scale, outline, cursor)]).zip(area.rows()) {
         theme.line(&text).render(row, buffer);
     }
 }
@@ -92,8 +100,7 @@ fn depth(outline: &[Stretch], steps: Range<u64>) -> usize {
     within.map(|stretch| stretch.reach.greatest).max().unwrap_or(0)
 }
 
-fn axis(debugger: &Debugger, scale: &Scale, cursor: u16) -> Text {
-    let outline = scale.covered(debugger);
+fn axis(debugger: &Debugger, scale: &Scale, outline: &[Stretch], cursor: u16) -> Text {
     let mut marks = vec![("─", Role::Border); scale.chart.width.into()];
     let mut place = |wanted: &dyn Fn(&Stretch) -> bool, (sparse, dense), role| {
         let mut columns: Vec<_> = outline

@@ -41,11 +41,10 @@ impl Trace {
         match (self.format, self.selection.beta_only) {
             (Format::Latex, _) => output.term(format_args!(r"\subsection*{{{title}}}")),
             (Format::Markdown, true) => {
-                output.line(format_args!("\n| β | step | term on {title} |\n|--:|--:|---|"))
+                output.line(format_args!("### {title}\n\n| β | step | term |\n|--:|--:|---|"))
             }
-            (Format::Markdown, false) => {
-                output.line(format_args!("\n| step | term on {title} | next rule |\n|--:|---|---|"))
-            }
+            (Format::Markdown, false) => output
+                .line(format_args!("### {title}\n\n| step | term | next rule |\n|--:|---|---|")),
             (Format::Text | Format::Json, _) => Ok(()),
         }
     }

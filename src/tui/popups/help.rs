@@ -4,7 +4,7 @@ use crate::debugger::VOCABULARY;
 use crate::debugger::view::{Role, Text};
 use crate::tui::keys::{BINDINGS, Keymap};
 
-const LEGEND: [(&str, &str); 9] = [
+const LEGEND: [(&str, &str); 10] = [
     ("highlighted", "the focus: the part of the term that the machine has in hand"),
     ("underlined", "the rest of the redex, when a β-contraction is next"),
     ("□", "the hole where the focus sits; the stack is the term around it"),
@@ -12,6 +12,7 @@ const LEGEND: [(&str, &str); 9] = [
     ("V(n)", "the unknown that stands for the nth λ that the machine is under"),
     ("{…}w {…}n", "known to be in weak normal form; in normal form"),
     ("S₁ S₂ S₃", "the kind of stack that a frame makes"),
+    ("ℓ12", "the location in the store that step 12 made"),
     ("0+", "a frame or a binding that the last step made"),
     ("silent", "any step but β: the machine moves, and contracts nothing"),
 ];

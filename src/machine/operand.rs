@@ -7,8 +7,9 @@ use crate::term::{Name, Node, TermId, Terms};
 const TAG_SHIFT: u32 = 28;
 const PAYLOAD: u32 = (1 << TAG_SHIFT) - 1;
 const COMPOUND: u32 = 1 << TAG_SHIFT;
-const FREE: u32 = 2 << TAG_SHIFT;
-const NOTHING: u32 = 3 << TAG_SHIFT;
+const CALL: u32 = 2 << TAG_SHIFT;
+const FREE: u32 = 3 << TAG_SHIFT;
+const NOTHING: u32 = 4 << TAG_SHIFT;
 const ABSTRACTION: u32 = 8 << TAG_SHIFT;
 const CLOSED: u32 = 4 << TAG_SHIFT;
 
@@ -21,6 +22,10 @@ impl Operand {
     pub const NOTHING: Self = Self(NOTHING);
 
     pub fn of(terms: &Terms, term: TermId) -> Self {
+        let is_compound = |term| match terms[term] {
+            Node::Defined { body, .. } => terms.body(body).is_none(),
+            node => matches!(node, Node::App { .. }),
+        };
         Self(match terms[term] {
             Node::Var(index) => index.0,
             Node::Free(name) => FREE | name.0,
@@ -28,6 +33,7 @@ impl Operand {
             Node::Defined { body, .. } if terms.body(body).is_some() => {
                 ABSTRACTION | CLOSED | body.0
             }
+            Node::App { head, arg } if !is_compound(head) && !is_compound(arg) => CALL | term.0,
             Node::App { .. } | Node::Defined { .. } => COMPOUND | term.0,
         })
     }
@@ -40,6 +46,12 @@ impl Operand {
     #[inline(always)]
     pub fn is_abstraction(self) -> bool {
         self.0 >= ABSTRACTION
+    }
+
+    /// Of a compound term: whether it is an application of two that are not.
+    #[inline(always)]
+    pub fn is_call(self) -> bool {
+        self.0 >= CALL
     }
 
     /// Of an abstraction: whether it is a definition's, and so takes no environment.

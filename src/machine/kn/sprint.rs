@@ -52,7 +52,7 @@ pub(super) fn sprint(state: &mut State, terms: &Terms, plans: &[Plan], until: u6
                 registers.pay(Cost::steps(1));
             } else {
                 let Some(arg) = plan.arg else { break };
-                registers.reach_up();
+                registers.reach_up(1);
                 registers.put(Frame::ArgumentCode(Closure { term: arg, env }));
                 registers.pay(Cost::steps(1));
                 term = plan.inner;

@@ -78,8 +78,8 @@ pub(super) fn sprint<const LEFT_FIRST: bool, const TAGS: bool>(
     until: u64,
 ) {
     let Control::Eval { term, env, skipped: 0 } = state.control else { return };
-    // Between two looks at the clock come at most three look-ups and a few other steps.
-    let deadline = until.saturating_sub(3 * u64::from(terms.greatest_index().0) + 8);
+    // Between two looks at the clock come at most four look-ups and a few other steps.
+    let deadline = until.saturating_sub(4 * u64::from(terms.greatest_index().0) + 16);
     if state.step >= deadline || terms.body(term).is_some() {
         return;
     }
@@ -134,19 +134,25 @@ fn run<const LEFT_FIRST: bool, const TAGS: bool>(
             };
             value
         } else {
-            registers.reach_up();
+            registers.reach_up(1);
             let Some(first) = registers.value_of::<TAGS>(plan.first, env, || turn_to(plan.second))
             else {
                 registers.put(code_frame(Closure { term: plan.second_term, env }));
                 code.term = plan.first.term();
                 continue;
             };
-            let Some(second) = registers.value_of::<TAGS>(plan.second, env, Cost::default) else {
-                registers.put(value_frame(first));
-                code.term = plan.second_term;
-                continue;
+            let applied = match registers.value_of::<TAGS>(plan.second, env, Cost::default) {
+                Some(second) => apply(registers, first, second),
+                None if !LEFT_FIRST && plan.second.is_call() => {
+                    call::<TAGS>(registers, plans, Closure { term: plan.second_term, env }, first)
+                }
+                None => {
+                    registers.put(value_frame(first));
+                    code.term = plan.second_term;
+                    continue;
+                }
             };
-            match apply(registers, first, second) {
+            match applied {
                 Ok(body) => {
                     code = body;
                     continue;
@@ -180,4 +186,31 @@ fn run<const LEFT_FIRST: bool, const TAGS: bool>(
         }
     }
     Ok(code)
+}
+
+/// `f a b`, with `b` evaluated and `f a` as `code`. If `f` takes both, `b` is never stacked.
+#[inline(always)]
+fn call<const TAGS: bool>(
+    registers: &mut Registers,
+    plans: &[Plan],
+    code: Closure,
+    last: Value,
+) -> Result<Closure, Value> {
+    let plan = &plans[code.term.0 as usize];
+    registers.pay(plan.cost);
+    registers.reach_up(2);
+    let argument = registers.atom::<TAGS>(plan.first, code.env, || turn_to(plan.second));
+    let function = registers.atom::<TAGS>(plan.second, code.env, Cost::default);
+    let applied = registers.apply::<TAGS>(function, argument);
+    if let Ok(body) = applied
+        && let plan = &plans[body.term.0 as usize]
+        && plan.second == Operand::NOTHING
+        && plan.first.is_abstraction()
+    {
+        registers.pay(plan.cost);
+        let function = registers.atom::<TAGS>(plan.first, body.env, Cost::default);
+        return registers.apply::<TAGS>(function, last);
+    }
+    registers.put(Frame::ArgumentValue(last));
+    applied
 }

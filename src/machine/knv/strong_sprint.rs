@@ -54,7 +54,7 @@ fn run<const LEFT_FIRST: bool, const SHARES: bool>(
                     .filter(|_| SHARES)
                     .into_iter()
                     .for_each(|location| registers.put(Frame::Update(location)));
-                registers.reach_up();
+                registers.reach_up(1);
                 registers.put(if LEFT_FIRST {
                     Frame::ArgumentWeak(arg)
                 } else {

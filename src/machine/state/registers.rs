@@ -118,11 +118,11 @@ impl Registers<'_> {
         self.paid >= self.seldom.deadline
     }
 
-    /// Notes a frame above the top, whether or not it gets written there.
+    /// Notes so many frames above the top, whether or not they get written there.
     #[inline(always)]
-    pub fn reach_up(&mut self) {
-        if self.depth >= self.seldom.reach.greatest {
-            self.seldom.reach.greatest = self.depth + 1;
+    pub fn reach_up(&mut self, frames: usize) {
+        if self.depth + frames > self.seldom.reach.greatest {
+            self.seldom.reach.greatest = self.depth + frames;
         }
     }
 
@@ -192,6 +192,17 @@ impl Registers<'_> {
         } else {
             operand.free().map(|name| Inert::free(name).into())
         }
+    }
+
+    /// The value of an operand that is known not to be compound.
+    #[inline(always)]
+    pub(in crate::machine) fn atom<const TAGS: bool>(
+        &mut self,
+        operand: Operand,
+        env: Env,
+        ahead: impl FnOnce() -> Cost,
+    ) -> Value {
+        self.value_of::<TAGS>(operand, env, ahead).unwrap_or_default()
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The environment of the term or the closure in hand, or of the selected frame.
 
-use super::rows::Row;
+use super::rows::{Number, Row};
 use super::{Pane, Spot, View};
 use crate::debugger::view::{Scope, Text};
 use crate::tui::content::{Content, Room};
@@ -32,7 +32,12 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
             let lines = bindings.map(|(number, binding)| {
                 let is_new = binding.made + 1 == view.track.now().step;
                 let draw = |detail| scene.binding(binding, detail);
-                let row = Row { number: Some(number), is_new, draw, tag: Text::default() };
+                let row = Row {
+                    number: Some(Number::among(&rows, number)),
+                    is_new,
+                    draw,
+                    tag: Text::default(),
+                };
                 match spot.unfolded > 0 && number == selected {
                     true => row.unfolded(scene, Some(binding.value), room),
                     false => row.folded(room),

@@ -1,13 +1,27 @@
 //! The rows that the Stack, the Environment and the Store have in common.
 
+use std::ops::Range;
+
 use crate::debugger::view::{Detail, Role, Scene, Text};
 use crate::machine::Value;
 use crate::semantics::Folding;
 use crate::tui::content::Room;
 use crate::tui::typeset::{most_detailed, one_line, spread, width, wrap};
 
+/// A row's number, set flush with the others in sight.
+pub(super) struct Number {
+    value: usize,
+    digits: usize,
+}
+
+impl Number {
+    pub fn among(rows: &Range<usize>, value: usize) -> Self {
+        Self { value, digits: rows.end.saturating_sub(1).to_string().len() }
+    }
+}
+
 pub(super) struct Row<F> {
-    pub number: Option<usize>,
+    pub number: Option<Number>,
     /// Whether the last transition made it.
     pub is_new: bool,
     pub draw: F,
@@ -16,7 +30,10 @@ pub(super) struct Row<F> {
 
 impl<F: Fn(Detail) -> Text> Row<F> {
     fn label(&self) -> Text {
-        let number = self.number.map(|number| number.to_string()).unwrap_or_default();
+        let number = self
+            .number
+            .as_ref()
+            .map_or(String::new(), |Number { value, digits }| format!("{value:digits$}"));
         let label = match self.is_new {
             true => Text::new(Role::Changed, format!("{number}+")),
             false => Text::new(Role::Dim, format!("{number} ")),

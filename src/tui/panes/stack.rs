@@ -1,6 +1,6 @@
 //! The stack, innermost frame first.
 
-use super::rows::Row;
+use super::rows::{Number, Row};
 use super::{Pane, Spot, View};
 use crate::debugger::view::{Role, Text};
 use crate::quantity::grouped;
@@ -19,7 +19,7 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
             let kind = scene.machine.frame(placed.frame.kind()).map_or("", |style| style.stack);
             let draw = |detail| scene.frame(placed, detail);
             let row = Row {
-                number: Some(number),
+                number: Some(Number::among(&rows, number)),
                 is_new: number < new,
                 draw,
                 tag: Text::new(Role::Dim, kind),

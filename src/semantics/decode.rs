@@ -3,6 +3,7 @@
 //! A decoded term can be exponentially larger than its configuration, so it is never built: the
 //! decoder unfolds one constructor at a time, and its reader decides how far to go.
 
+use super::prefix::Prefix;
 use crate::machine::{
     Closure, Control, Env, Form, FormKind, Frame, InertKind, Location, Run, State, Surround, Value,
     ValueKind,
@@ -31,17 +32,18 @@ pub(crate) enum Part {
     Context {
         height: usize,
     },
-    /// What the frames from `height` up tell of the normal form. Those below `known` tell all.
-    Prefix {
-        height: usize,
-        known: usize,
-    },
+    Prefix(Prefix),
     Hole,
 }
 
 impl Part {
-    pub const PREFIX: Self = Self::Prefix { height: 0, known: 0 };
+    pub const PREFIX: Self = Self::prefix_within(u32::MAX);
     pub const WHOLE: Self = Self::Context { height: 0 };
+
+    /// The prefix, elided where it takes more than `lookahead` frames to tell what comes next.
+    pub const fn prefix_within(lookahead: u32) -> Self {
+        Self::Prefix(Prefix { height: 0, known: 0, lookahead })
+    }
 }
 
 /// The outermost constructor of a [`Part`].
@@ -62,6 +64,7 @@ pub(crate) enum Shape {
     Free(Name),
     Folded(Name),
     Hole,
+    Elided,
 }
 
 #[derive(Clone, Copy)]
@@ -133,7 +136,7 @@ impl<'a> Decoder<'a> {
     pub fn resolve(self, mut part: Part) -> Part {
         loop {
             part = match part {
-                Part::Normal(_) | Part::Prefix { .. } | Part::Hole => return part,
+                Part::Normal(_) | Part::Prefix(_) | Part::Hole => return part,
                 Part::Code { term, env, binders } => match self.terms[term] {
                     Node::Var(index) if index.0 >= binders => self.look_up(env, index.0 - binders),
                     Node::Defined { body, .. } if self.folding == Folding::Unfolded => {
@@ -172,7 +175,7 @@ impl<'a> Decoder<'a> {
             Part::Context { height } => {
                 self.frame_shape(height, Part::Context { height: height + 1 }, Part::Value)
             }
-            Part::Prefix { height, known } => self.prefix_shape(height, known),
+            Part::Prefix(prefix) => self.prefix_shape(prefix),
             Part::Hole => Shape::Hole,
         }
     }

@@ -5,7 +5,7 @@ use super::{Decoder, Part, Sketch, Verdict, compare, size};
 use crate::machine::{End, Run, Unattended};
 use crate::term::{Level, Mark, Notation, Printer, Token};
 use crate::testing::{
-    finish, indices, reusing_terms, seeded, setups, start, start_on, steps, terms,
+    finish, indices, reusing_terms, seeded, setup, setups, start, start_on, steps, terms,
 };
 
 #[test]
@@ -48,6 +48,16 @@ fn the_papers_two_stacks_decode_to_one_context() {
             "λ□ 0"
         );
     }
+}
+
+#[test]
+fn a_prefix_is_elided_where_it_would_have_to_look_too_far() {
+    let mut run = start_on(setup("kn"), "λf. (λx. x) f f f f f f f f");
+    finish(&mut run, 10);
+    let last = |part| Decoder::of(&run).tokens(part, Level::TOP).last();
+    assert_eq!(run.state.stack.depth(), 9);
+    assert_eq!(last(Part::prefix_within(8)), Some(Token::Hole));
+    assert_eq!(last(Part::prefix_within(7)), Some(Token::Elided));
 }
 
 proptest! {

@@ -104,6 +104,7 @@ impl Iterator for Tokens<'_> {
             Shape::Free(name) => Token::Free(name),
             Shape::Folded(name) => Token::Folded(name),
             Shape::Hole => Token::Hole,
+            Shape::Elided => Token::Elided,
         })
     }
 }

@@ -116,7 +116,9 @@ impl<'a> Scene<'a> {
 
     /// What is known of the normal form, with `□` for the rest.
     pub fn prefix(&self, detail: Detail) -> Text {
-        self.part(Part::PREFIX, Level::TOP, detail)
+        const FRAMES_PER_NODE: usize = 256;
+        let lookahead = detail.nodes.saturating_mul(FRAMES_PER_NODE).try_into().unwrap_or(u32::MAX);
+        self.part(Part::prefix_within(lookahead), Level::TOP, detail)
     }
 
     pub fn part(&self, part: Part, level: Level, detail: Detail) -> Text {

@@ -199,6 +199,7 @@ impl State {
         let most = 2 * steps;
         self.heap.reach_step(self.step);
         self.binders.len() + most < PAYLOAD as usize
+            && self.stack.depth() + most < u32::MAX as usize
             && self.heap.cells.len() + most < i32::MAX as usize
             && self.heap.cells.make_room(0, most).is_ok()
             && self.stack.slots.make_room(steps, most).is_ok()

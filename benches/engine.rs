@@ -36,23 +36,42 @@ fn kn(bencher: Bencher, name: &str) {
     steps_of(bencher, &parse("kn", &workloads::source(name)), |term| term.run().steps());
 }
 
+#[divan::bench(args = workloads::NAMES, sample_count = 3)]
+fn knv_shared(bencher: Bencher, name: &str) {
+    steps_of(bencher, &parse("knv-shared", &workloads::source(name)), |term| term.run().steps());
+}
+
+/// By need `counter` holds gigabytes of delayed turns, and `wide` is over in 259 steps.
+#[divan::bench(args = ["ackermann", "sort", "deep"], sample_count = 3)]
+fn rknl(bencher: Bencher, name: &str) {
+    steps_of(bencher, &parse("rknl", &workloads::source(name)), |term| term.run().steps());
+}
+
 /// The peer substitutes and recurses, so it gets small terms. Both sides use normal order.
 #[divan::bench_group(sample_count = 5)]
 mod peer {
-    use super::{Bencher, Notation, parse};
+    use super::{Bencher, Notation, Term, parse};
 
-    const TERMS: [&str; 2] =
-        ["11 2", "8 3 (λw. w (λx y z. y) (λx y z. z) (λx y z. x)) (λx y z. x)"];
+    const NAMES: [&str; 3] = ["counter", "deep", "wide"];
 
-    #[divan::bench(args = [0, 1])]
-    fn kn(bencher: Bencher, which: usize) {
-        let term = parse("kn", TERMS[which]);
+    fn small(name: &str) -> Term {
+        let source = match name {
+            "counter" => "9 3 (λw. w (λx y z. y) (λx y z. z) (λx y z. x)) (λx y z. x)",
+            "deep" => "14 2",
+            _ => "λnode leaf. 11 (λt. node t t t) leaf",
+        };
+        parse("kn", source)
+    }
+
+    #[divan::bench(args = NAMES)]
+    fn kn(bencher: Bencher, name: &str) {
+        let term = small(name);
         bencher.bench_local(|| term.run().beta());
     }
 
-    #[divan::bench(args = [0, 1])]
-    fn lambda_calculus(bencher: Bencher, which: usize) {
-        let ours = parse("kn", TERMS[which]);
+    #[divan::bench(args = NAMES)]
+    fn lambda_calculus(bencher: Bencher, name: &str) {
+        let ours = small(name);
         // Its indices start at 1.
         let shift = |c: char| c.to_digit(10).and_then(|n| char::from_digit(n + 1, 10)).unwrap_or(c);
         let text: String =

@@ -4,8 +4,8 @@ use super::{Control, Description, RuleCounts, RuleId, RuleSet, State, Value};
 use crate::term::Terms;
 
 pub(crate) trait Machine {
-    /// Makes one transition from `control`, which is `s.control`, and gives the next one. Each rule asks the gate before it
-    /// changes anything, so the same function serves to run, to watch and to peek.
+    /// Makes one transition from `control`, which is `s.control`, and gives the next one. Each rule
+    /// asks the gate before it changes anything, so one function serves to run, watch and peek.
     fn transition(
         &self,
         control: Control,

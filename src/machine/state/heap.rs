@@ -1,4 +1,4 @@
-//! Environments, inert applications and tagged closures. Cells stay in the order in which they were made.
+//! Environments, inert applications and tagged closures, in the order in which they were made.
 
 use super::meter::Meter;
 use super::paged::{Paged, Pages};

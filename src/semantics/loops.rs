@@ -21,7 +21,7 @@ const STEPS_PER_WATCHED_STEP: u64 = 1024;
 
 /// How many of a redex's first constructors are compared before the whole of it is.
 const GLIMPSE: usize = 32;
-/// `ℓ := □` only passes a result on, so a context starts below such frames, up to so many of them.
+/// `ℓ := □` only passes a result on, so a context starts below up to this many such frames.
 const UPDATES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

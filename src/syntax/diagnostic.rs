@@ -56,6 +56,8 @@ struct Excerpt {
     before: String,
     culprit: String,
     after: String,
+    /// A wrong guess garbles the excerpt, and may be the true cause.
+    encoding_note: Option<String>,
 }
 
 impl Excerpt {
@@ -75,6 +77,7 @@ impl Excerpt {
             },
             culprit: clipped(file.text(Span { start: span.start, end })),
             after: clipped(file.text(Span { start: end, end: line.end })),
+            encoding_note: file.source.encoding_note(),
             place,
         })
     }
@@ -103,13 +106,14 @@ impl fmt::Display for Diagnostic {
             f.write_str(&self.cause)?;
             return self.help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"));
         };
-        let Excerpt { place, before, culprit, after } = &**excerpt;
+        let Excerpt { place, before, culprit, after, encoding_note } = &**excerpt;
         let underline = AnnotationKind::Primary.span(before.len()..before.len() + culprit.len());
         let snippet = Snippet::source(format!("{before}{culprit}{after}"))
             .line_start(place.line)
             .annotation(underline);
         let report = (Level::ERROR.no_name().primary_title(format!("{place}: {}", self.cause)))
             .element(snippet)
+            .elements(encoding_note.iter().map(|note| Level::NOTE.message(note)))
             .elements(self.help.iter().map(|help| Level::HELP.message(help)));
         f.write_str(&Renderer::plain().render(&[report]))
     }

@@ -50,11 +50,7 @@ impl Runnable {
 impl Reader {
     pub fn read(&mut self, source: &Source, dialect: Dialect) -> Result<Runnable, Diagnostic> {
         let base = self.sources.add(source.clone())?;
-        self.notes.extend(
-            source
-                .is_guessed
-                .then(|| format!("{} is not UTF-8, and was read as Windows-1252", source.name)),
-        );
+        self.notes.extend(source.encoding_note());
         let lexer = Lexer::new(&source.text, base, dialect.letters);
         let is_blc = source.path.as_ref().is_some_and(|path| {
             path.extension().is_some_and(|end| end.eq_ignore_ascii_case("blc"))

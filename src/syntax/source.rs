@@ -20,7 +20,7 @@ pub(crate) struct Source {
     pub path: Option<PathBuf>,
     pub text: std::sync::Arc<str>,
     /// Whether the bytes were in no Unicode encoding, and were taken for Windows-1252.
-    pub is_guessed: bool,
+    is_guessed: bool,
 }
 
 impl Source {
@@ -51,6 +51,10 @@ impl Source {
         }
         let Decoded { text, is_guessed } = decode(&bytes).map_err(|why| unreadable(name, why))?;
         Ok(Self { is_guessed, ..Self::new(name, &text) })
+    }
+
+    pub fn encoding_note(&self) -> Option<String> {
+        self.is_guessed.then(|| format!("{} is not UTF-8, and was read as Windows-1252", self.name))
     }
 
     /// Reads a TOML document, with errors in the same form as those of terms.

@@ -31,7 +31,7 @@ impl Scale {
         Self { chart, steps: history.frontier().min(horizon) + 1 }
     }
 
-    /// The outline is coarse if a long run was computed, so a short span comes from the steps at hand.
+    /// A long run's outline is coarse, so a short span comes from the steps at hand.
     fn covered<'a>(&self, debugger: &'a Debugger) -> Cow<'a, [Stretch]> {
         let (track, outline) = (&debugger.track, debugger.track.history.outline());
         match track.nearby().get(..=self.steps as usize).filter(|moments| moments[0].step == 0) {

@@ -52,6 +52,7 @@ fn a_guessed_encoding_is_noted_and_other_bytes_are_refused() {
     for (bytes, cause) in [
         (&b"\x7fELF\x02\x01\x01\0\0\0\0\0"[..], "binary"),
         (b"\xff\xfex\0y", "UTF-16"),
+        (b"\xa6\xcbx. x", "not UTF-8"),
         (b"", "no term"),
     ] {
         let Outcome { exit, err, .. } = run(bytes);

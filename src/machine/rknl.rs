@@ -1,7 +1,7 @@
 //! RKNL, the strong call-by-need machine of Biernacka, Charatonik and Drab.
 
-use super::Duty::{Beta, Descend, Load, Normalise, Return, Unload};
-use super::StackEffect::{Keep, Pop, Push, Replace};
+use super::Duty::{Beta, Descend, Load, Normalise, Return};
+use super::StackEffect::{Keep, Pop, Push};
 use super::{
     Access, Closure, Control, Description, Env, Form, Frame, Gate, Location, Machine, Mode, Rule,
     Sharing, State, Strategy, Value, ValueKind, kn,
@@ -161,9 +161,7 @@ const RULES: [Rule; 13] = [
     Rule::new("load the term", Load, Keep)
         .schema("T", "⟨T, •, •, 0⟩▽")
         .says("Start on {focus}, with an empty environment, stack and store."),
-    Rule::new("stack the argument", Descend, Push(1))
-        .schema("⟨T₁ T₂, E, S, m⟩▽", "⟨T₁, E, □ [T₂, E] :: S, m⟩▽")
-        .says("Leave the argument {argument} unevaluated on the stack, and go on with {function}."),
+    kn::RULES[1].schema("⟨T₁ T₂, E, S, m⟩▽", "⟨T₁, E, □ [T₂, E] :: S, m⟩▽"),
     Rule::new("tag the abstraction", Descend, Keep)
         .schema("⟨λT, E, S, m⟩▽", "⟨S, [λT, E]ℓ, m⟩△")
         .says("{focus} is a value. Tag it with {new_location}, an empty place for its normal form."),
@@ -188,16 +186,8 @@ const RULES: [Rule; 13] = [
         .accessing(Access::Reuse)
         .schema("⟨S, [λT, E]ℓ, m⟩△, ℓ ↦ N", "⟨S, N, m⟩△")
         .says("This abstraction has been normalised before. Take {stored} from {location}."),
-    Rule::new("enter the argument", Normalise, Replace)
-        .schema("⟨□ [T, E] :: S, N, m⟩△", "⟨T, E, N □ :: S, m⟩▽")
-        .says("{focus} is stuck for good. Stack it, and normalise its argument {frame}."),
-    Rule::new("join the application", Normalise, Pop)
-        .schema("⟨N₁ □ :: S, N₂, m⟩△", "⟨S, N₁ N₂, m⟩△")
-        .says("Both {frame} and its argument {focus} are finished. Join them."),
-    Rule::new("rebuild the λ", Normalise, Pop)
-        .schema("⟨λ□ :: S, N, m⟩△", "⟨S, λV(m). N, m−1⟩△")
-        .says("The body {focus} is finished. Put its λ back around it."),
-    Rule::new("unload the result", Unload, Keep)
-        .schema("⟨•, N, 0⟩△", "N")
-        .says("The stack is empty: {focus} is the normal form."),
+    Rule { reveals: None, ..kn::RULES[8] }.schema("⟨□ [T, E] :: S, N, m⟩△", "⟨T, E, N □ :: S, m⟩▽"),
+    kn::RULES[10].schema("⟨N₁ □ :: S, N₂, m⟩△", "⟨S, N₁ N₂, m⟩△"),
+    kn::RULES[9].schema("⟨λ□ :: S, N, m⟩△", "⟨S, λV(m). N, m−1⟩△"),
+    kn::RULES[7].schema("⟨•, N, 0⟩△", "N"),
 ];

@@ -154,7 +154,7 @@ pub(super) const FRAMES: [FrameStyle; 3] = [
     FrameStyle::new(FrameKind::Lambda, "λ□", "S₂", ("L", "L"), 3),
 ];
 
-const RULES: [Rule; 11] = [
+pub(super) const RULES: [Rule; 11] = [
     Rule::new("load the term", Load, Keep)
         .schema("T", "⟨T, •, •, 0⟩")
         .says("Start on {focus}, with an empty environment and an empty stack."),

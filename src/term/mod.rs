@@ -12,5 +12,5 @@ pub(crate) use arena::{Node, Provenance, Span, TermId, Terms};
 pub(crate) use binding::{Index, Level};
 pub(crate) use name::{Label, Name, Names};
 pub(crate) use naming::Naming;
-pub(crate) use print::{Class, Ink, Notation, Printer, Sink};
+pub(crate) use print::{Class, Ink, Notation, Place, Printer, Sink};
 pub(crate) use token::{Mark, Nesting, Token};

@@ -115,12 +115,22 @@ impl<'a> Printer<'a> {
 
 /// Where the next subterm stands, which decides its brackets.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+pub(crate) enum Place {
     Whole,
     /// Straight after a binder's name, where another binder may share the λ.
     Body,
     Function,
     Argument,
+}
+
+impl Place {
+    pub fn brackets_an_abstraction(self) -> bool {
+        matches!(self, Self::Function | Self::Argument)
+    }
+
+    pub fn brackets_an_application(self) -> bool {
+        self == Self::Argument
+    }
 }
 
 /// What is to be written when the subterm in hand ends.
@@ -194,7 +204,7 @@ impl<S: Sink> Pen<'_, S> {
     }
 
     fn open_abstraction(&mut self, label: Option<Label>) -> fmt::Result {
-        if matches!(self.place, Place::Function | Place::Argument) {
+        if self.place.brackets_an_abstraction() {
             self.bracket()?;
         }
         self.put(if self.place == Place::Body { " " } else { "λ" }, Class::Binder)?;
@@ -203,7 +213,7 @@ impl<S: Sink> Pen<'_, S> {
     }
 
     fn open_application(&mut self) -> fmt::Result {
-        if self.place == Place::Argument {
+        if self.place.brackets_an_application() {
             self.bracket()?;
         }
         self.due.push(Due::Argument);

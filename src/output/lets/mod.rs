@@ -8,20 +8,12 @@ use std::fmt;
 use placement::Placement;
 
 use crate::semantics::{Decoder, Vertex, VertexId, graph};
-use crate::term::{Label, Name, Names};
+use crate::term::{Label, Name, Names, Place};
 
 pub(crate) struct WithLets<'a> {
     names: &'a Names,
     vertices: Vec<Vertex>,
     placement: Placement,
-}
-
-/// Where a subterm stands, which decides its brackets.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Whole,
-    Function,
-    Argument,
 }
 
 enum Due {
@@ -79,8 +71,8 @@ impl fmt::Display for WithLets<'_> {
                     Vertex::Bound(binder) => {
                         f.write_str(&self.names.spell(*labels.get(&binder).ok_or(fmt::Error)?))?
                     }
-                    Vertex::App { .. } if place == Place::Argument => bracket(id, &mut due),
-                    Vertex::Lam { .. } if place != Place::Whole => bracket(id, &mut due),
+                    Vertex::App { .. } if place.brackets_an_application() => bracket(id, &mut due),
+                    Vertex::Lam { .. } if place.brackets_an_abstraction() => bracket(id, &mut due),
                     Vertex::App { head, arg } => due.extend([
                         Due::Use(arg, Place::Argument),
                         Due::Text(" "),

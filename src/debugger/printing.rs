@@ -14,6 +14,9 @@ const NODES_IN_A_ROW: usize = 1_000;
 
 impl Debugger {
     pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> String {
+        if subject == Subject::Term && self.notation == Notation::Shared {
+            return WithLets::of(Decoder::of(self.track.run())).to_string();
+        }
         if subject == Subject::Store {
             self.track.look_around(monitor);
         }
@@ -23,9 +26,6 @@ impl Debugger {
         let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
         let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, names);
         match subject {
-            Subject::Term if self.notation == Notation::Shared => {
-                WithLets::of(Decoder::of(self.track.run())).to_string()
-            }
             Subject::Term => scene.term().to_string(),
             Subject::Store => {
                 listed(scene.store(self.track.last(), ROWS).into_iter().map(|entry| {

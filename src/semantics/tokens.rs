@@ -88,7 +88,9 @@ impl Iterator for Tokens<'_> {
         Some(match self.decoder.shape(part) {
             Shape::Lam { .. } | Shape::App { .. } if reach == 0 => Token::Elided,
             Shape::Lam { binder, level: made_at, body } => {
-                made_at.into_iter().for_each(|made_at| self.moved.enter(made_at, level.deeper()));
+                if let Some(made_at) = made_at {
+                    self.moved.enter(made_at, level.deeper());
+                }
                 self.next = Some(below(body, level.deeper()));
                 Token::Lam(binder.into())
             }

@@ -144,9 +144,9 @@ impl Scene<'_> {
                     leads.push_back(Lead::Value(heap.awaited(location)));
                 }
                 Lead::Value(value) => {
-                    Location::of_value(value)
-                        .into_iter()
-                        .for_each(|location| leads.push_front(Lead::Location(location)));
+                    if let Some(location) = Location::of_value(value) {
+                        leads.push_front(Lead::Location(location));
+                    }
                     leads.extend(state.closure(value).map(|closure| Lead::Env(closure.env)));
                     if let Some(InertKind::Applied(application)) =
                         value.inert().map(|inert| inert.kind())

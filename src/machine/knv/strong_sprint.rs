@@ -50,10 +50,9 @@ fn run<const LEFT_FIRST: bool, const SHARES: bool>(
             InertKind::Applied(application) => {
                 let (head, arg) = registers.application(application);
                 registers.pay(SPLIT);
-                Location::of_value(value)
-                    .filter(|_| SHARES)
-                    .into_iter()
-                    .for_each(|location| registers.put(Frame::Update(location)));
+                if SHARES && let Some(location) = Location::of_value(value) {
+                    registers.put(Frame::Update(location));
+                }
                 registers.reach_up(1);
                 registers.put(if LEFT_FIRST {
                     Frame::ArgumentWeak(arg)

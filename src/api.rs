@@ -3,10 +3,12 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use crate::analysis::{Prover, Verdict, compare};
+use crate::decode::{Decoder, tree_size};
 use crate::machine::{End, Limits, Run, Setup, Unattended};
-use crate::semantics::{Decoder, Prover, Verdict, compare, size};
 use crate::syntax::{Input, Program};
-use crate::term::{self, Printer};
+use crate::term;
+use crate::term::Printer;
 
 /// Why a source or a machine's name was refused. It displays as the command line's message.
 #[derive(Debug)]
@@ -192,7 +194,7 @@ impl Outcome {
 
     /// The nodes of the normal form as a tree, saturating, if there is one.
     pub fn size(&self) -> Option<u64> {
-        self.end.has_result().then(|| size(&self.run))
+        self.end.has_result().then(|| tree_size(&self.run))
     }
 
     /// The normal form, if there is one. It is written as it is decoded, so it may be huge.

@@ -12,22 +12,23 @@
 //! # Ok::<(), knv_tui::Error>(())
 //! ```
 
+mod analysis;
 mod api;
-mod ascii;
 mod cli;
 mod debugger;
+mod decode;
+mod export;
 mod history;
 mod machine;
-mod output;
-mod quantity;
 mod samples;
 mod semantics;
-mod spelling;
 mod syntax;
 mod term;
 #[cfg(test)]
 mod testing;
+mod text;
 mod tui;
+mod view;
 
 pub use api::{Error, History, Machine, Notation, Outcome, Status, Term};
 pub use cli::main;

@@ -5,12 +5,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::debugger::view::{Detail, Scene};
 use crate::debugger::{Debugger, Reply, Settings, parse};
+use crate::decode::Decoder;
 use crate::machine::{End, Limits, Run, Setup, Unattended};
-use crate::semantics::Decoder;
 use crate::syntax::{Input, Program};
 use crate::term::{Notation, Printer};
+use crate::view::{Detail, Scene};
 
 /// Every property runs from the same seed, so a failure repeats.
 pub fn seeded(cases: u32) -> ProptestConfig {

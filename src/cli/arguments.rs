@@ -7,14 +7,13 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::remark;
-use crate::debugger::trace::parse_range;
+use crate::export::{parse_range, remark};
 use crate::machine::{Limits, MODELS, Model, Order, Setup};
-use crate::quantity::{parse_bytes, parse_count};
 use crate::samples::{SAMPLES, Sample};
 use crate::semantics::Evaluator;
 use crate::syntax::{Dialect, Entry, Input, Program, Recursion, Source, Syntax};
 use crate::term::Notation;
+use crate::text::{parse_bytes, parse_count};
 
 /// A time-travel debugger for λ-calculus abstract machines
 #[derive(Parser)]

@@ -3,13 +3,14 @@
 use anyhow::Result;
 use serde::Serialize;
 
+use super::Exit;
 use super::arguments::Common;
 use super::progress::Spinner;
 use super::run::explain;
-use super::{Exit, Output};
+use crate::export::Output;
 use crate::machine::Run;
-use crate::quantity::{counted, grouped};
 use crate::semantics::{Checked, Checker, Claim, Finding};
+use crate::text::{counted, grouped};
 
 #[derive(Serialize)]
 struct Report {

@@ -3,15 +3,17 @@
 use anyhow::{Result, bail};
 use serde::Serialize;
 
+use super::Exit;
 use super::arguments::ConvArguments;
 use super::progress::Spinner;
 use super::run::{diagnose, explain};
-use super::{Exit, Output, remark};
-use crate::debugger::view::{Detail, Scene};
+use crate::analysis::{Prover, Verdict, compare, partial_form};
+use crate::decode::Folding;
+use crate::export::{Output, remark};
 use crate::machine::{End, Run};
-use crate::quantity::counted;
-use crate::semantics::{Folding, Prover, Verdict, compare, partial_form};
 use crate::syntax::Entry;
+use crate::text::counted;
+use crate::view::{Detail, Scene};
 
 const PARTIAL_FORM: Detail = Detail { nodes: 100_000, folding: Folding::Unfolded };
 

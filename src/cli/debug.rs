@@ -5,17 +5,19 @@ use std::io::IsTerminal;
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
+use super::Exit;
 use super::arguments::{DebugArguments, To};
 use super::conv::exactly_two;
 use super::progress::Spinner;
-use super::{Exit, Output, remark};
 use crate::debugger::{Command, Debugger, Reply, Script, Settings, Stop, Track};
+use crate::export::{Output, remark};
 use crate::history::Moment;
 use crate::machine::RuleId;
-use crate::quantity::grouped;
 use crate::syntax::{Input, Source};
 use crate::term::Notation;
-use crate::tui::{self, Config, Look};
+use crate::text::grouped;
+use crate::tui;
+use crate::tui::{Config, Look};
 
 pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
     start(arguments, &|_| Ok(()))

@@ -4,7 +4,7 @@ mod arguments;
 mod check;
 mod conv;
 mod debug;
-mod manual;
+mod man;
 mod print;
 mod profile;
 mod progress;
@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Task};
 
-use crate::output::{self, Output, remark};
+use crate::export::{remark, use_ascii};
 use crate::syntax::printable;
 
 /// The exit statuses. Scripts rely on the numbers.
@@ -41,7 +41,7 @@ impl Exit {
 /// Runs the `knv-tui` command with this process's arguments.
 pub fn main() -> ExitCode {
     let arguments = Arguments::try_parse().unwrap_or_else(|error| refuse_arguments(&error));
-    output::use_ascii(arguments.common().is_some_and(|common| common.ascii));
+    use_ascii(arguments.common().is_some_and(|common| common.ascii));
     let exit = perform(arguments).unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return Exit::Done;
@@ -66,7 +66,7 @@ fn perform(arguments: Arguments) -> Result<Exit> {
             clap_complete::generate(shell, &mut Arguments::command(), "knv-tui", &mut script);
             Ok(io::stdout().write_all(&script).map(|()| Exit::Done)?)
         }
-        Some(Task::Man) => Ok(manual::write(&mut io::stdout()).map(|()| Exit::Done)?),
+        Some(Task::Man) => Ok(man::write(&mut io::stdout()).map(|()| Exit::Done)?),
     }
 }
 

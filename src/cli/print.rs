@@ -3,12 +3,12 @@
 use anyhow::Result;
 use serde::Serialize;
 
+use super::Exit;
 use super::arguments::Common;
-use super::{Exit, Output};
+use crate::decode::tree_size;
+use crate::export::{Output, Written};
 use crate::machine::Run;
-use crate::output::Written;
-use crate::quantity::counted;
-use crate::semantics::size;
+use crate::text::counted;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -24,9 +24,9 @@ pub(super) fn print(arguments: &Common) -> Result<Exit> {
     for entry in entries {
         let run = Run::new(setup, &program.terms, entry.term);
         match Written::of(&run, arguments.notation(), &output)? {
-            term if arguments.json => output.json(&Report { size: size(&run), term })?,
+            term if arguments.json => output.json(&Report { size: tree_size(&run), term })?,
             Some(term) => output.term(term)?,
-            None => output.line(counted(size(&run), "node"))?,
+            None => output.line(counted(tree_size(&run), "node"))?,
         }
     }
     output.flush()?;

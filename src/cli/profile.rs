@@ -4,13 +4,14 @@ use anyhow::Result;
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::Exit;
 use super::arguments::Common;
 use super::progress::Spinner;
 use super::run::explain;
-use super::{Exit, Output};
-use crate::debugger::view::ledger_text;
+use crate::analysis::{Profile, Share};
+use crate::export::Output;
 use crate::machine::{End, Run};
-use crate::semantics::{Profile, Share};
+use crate::view::ledger_text;
 
 #[derive(Serialize)]
 struct Report<'a> {

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::debugger::view::Pace;
 use crate::machine::{Interrupted, Monitor, Progress};
+use crate::view::Pace;
 
 const QUIET: Duration = Duration::from_secs(1);
 

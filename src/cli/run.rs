@@ -3,16 +3,18 @@
 use anyhow::{Result, bail};
 use serde::Serialize;
 
+use super::Exit;
 use super::arguments::{Common, Normaliser};
 use super::progress::Spinner;
-use super::{Exit, Output, remark};
-use crate::debugger::view::Diagnosis;
+use crate::analysis::{Proof, Prover, recognise};
+use crate::decode::{Decoder, tree_size};
+use crate::export::{Output, Written, remark};
 use crate::machine::{Advice, End, Run};
-use crate::output::Written;
-use crate::quantity::{counted, grouped};
-use crate::semantics::{Decoder, Evaluation, Evaluator, Proof, Prover, recognise, size};
+use crate::semantics::{Evaluation, Evaluator};
 use crate::syntax::Program;
 use crate::term::Notation;
+use crate::text::{counted, grouped};
+use crate::view::Diagnosis;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -51,7 +53,7 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
             ..Report::new(
                 end,
                 run.betas(),
-                || size(&run),
+                || tree_size(&run),
                 Decoder::of(&run),
                 &program,
                 arguments,

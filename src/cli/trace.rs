@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
+use super::Exit;
 use super::arguments::{FormatName, TraceArguments};
 use super::run::explain;
-use super::{Exit, Output};
-use crate::debugger::trace::{Format, Selection, Trace};
+use crate::export::{Format, Output, Selection, Trace};
 use crate::machine::{Run, Unattended};
 
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {

@@ -1,38 +1,29 @@
 //! Commands, breakpoints and the cursor. Nothing here knows of a terminal.
 
-mod aids;
 mod breakpoints;
-mod checking;
-mod command;
-mod completion;
-mod files;
-mod grammar;
+mod check;
+mod commands;
+mod cursor;
 mod moves;
-mod origins;
-mod printing;
-mod reopening;
-mod reply;
-mod rival;
-mod script;
-mod spec;
-mod targets;
-pub(crate) mod trace;
-mod track;
-pub(crate) mod view;
-mod vocabulary;
+mod optional_views;
+mod print;
+mod restart;
+mod save;
+mod second_run;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
-pub(crate) use aids::{Aid, Aids};
 use anyhow::{Result, bail};
-pub(crate) use breakpoints::Breakpoints;
-pub(crate) use command::{Command, Motion, Origin, Subject};
-pub(crate) use reply::{Reply, Stop};
-pub(crate) use rival::Rival;
-pub(crate) use script::Script;
-pub(crate) use spec::{Spec, Trigger};
-pub(crate) use track::Track;
-pub(crate) use vocabulary::{VOCABULARY, parse};
+
+use breakpoints::Breakpoints;
+pub(crate) use breakpoints::Trigger;
+use commands::help;
+pub(crate) use commands::{Command, Motion, Origin, Reply, Script, Stop, VOCABULARY, parse};
+pub(crate) use cursor::Track;
+pub(crate) use optional_views::{Aid, Aids};
+use second_run::Rival;
 
 use crate::history::Direction;
 use crate::machine::{Limits, Monitor, Setup};
@@ -118,7 +109,7 @@ impl Debugger {
             Command::Edit => self.edit()?,
             Command::Save(to) => self.save(&to)?,
             Command::Export(to, selection) => self.export(&to, selection, monitor)?,
-            Command::Help(topic) => Reply::output(vocabulary::help(topic.as_deref())?),
+            Command::Help(topic) => Reply::output(help(topic.as_deref())?),
             Command::Quit => Reply::default(),
         })
     }
@@ -138,8 +129,3 @@ impl Debugger {
         self.rival.iter_mut().for_each(|rival| rival.track.look_around(monitor));
     }
 }
-
-#[cfg(test)]
-mod search_tests;
-#[cfg(test)]
-mod tests;

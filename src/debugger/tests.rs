@@ -1,14 +1,14 @@
 use proptest::prelude::*;
 
-use super::view::{Detail, Scene};
-use super::{Command, Settings, Stop, VOCABULARY, parse};
-
+use super::Settings;
+use super::commands::{Command, Stop, VOCABULARY, Verb, parse};
+use crate::decode::Folding;
 use crate::machine::RuleId;
-use crate::semantics::Folding;
 use crate::term::Notation;
 use crate::testing::{
     debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps, terms,
 };
+use crate::view::{Detail, Scene};
 
 const DEMO: &str = "λz. (λx. x z) (λy. y)";
 
@@ -182,7 +182,7 @@ fn a_cell_shows_what_it_held_at_that_step() {
 }
 
 fn command_lines() -> Vec<String> {
-    let filled = |verb: &super::vocabulary::Verb| {
+    let filled = |verb: &Verb| {
         let choices = verb.arguments.split('|').map(|choice| choice.replace(['[', ']'], ""));
         choices
             .map(|choice| {

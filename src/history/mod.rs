@@ -5,20 +5,23 @@
 //! checkpoint at its start.
 
 mod checkpoints;
+mod interval;
 mod search;
-mod stretch;
+#[cfg(test)]
+mod tests;
 
 use std::ops::RangeInclusive;
 
 use checkpoints::Checkpoints;
+use interval::Partition;
+pub(crate) use interval::Stretch;
 pub(crate) use search::{Direction, Found, InALoop, Target};
-use stretch::Partition;
-pub(crate) use stretch::Stretch;
 
+use crate::analysis::{Proof, Prover};
+use crate::decode::Decoder;
 use crate::machine::{
     Description, End, Interrupted, LAP, Limits, LocationName, Monitor, RuleId, Run, State, Watcher,
 };
-use crate::semantics::{Decoder, Proof, Prover};
 use crate::term::{Level, TermId};
 
 const OUTLINE: usize = 1024;
@@ -208,6 +211,3 @@ impl History {
         monitor.report(progress)
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{History, Moment, Stretch};
+use super::interval::Stretch;
+use super::{History, Moment};
 use crate::machine::{Interrupted, LAP, Monitor, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

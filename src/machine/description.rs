@@ -1,6 +1,8 @@
 //! What a machine says about itself.
 
-use super::{Control, Duty, FrameKind, Rule, RuleId, RuleSet, Strategy};
+use super::rule::{Duty, Rule, RuleId, RuleSet};
+use super::state::{Control, FrameKind};
+use super::strategy::Strategy;
 
 pub(crate) struct Description {
     pub title: String,

@@ -1,6 +1,8 @@
 //! The trait that a machine implements, and the loops that drive it.
 
-use super::{Control, Description, RuleCounts, RuleId, RuleSet, State, Value};
+use super::description::Description;
+use super::rule::{RuleCounts, RuleId, RuleSet};
+use super::state::{Control, State, Value};
 use crate::term::Terms;
 
 pub(crate) trait Machine {

@@ -1,6 +1,6 @@
 //! What bounds a run, and how it reports while it works.
 
-use crate::quantity::{grouped, mebibytes};
+use crate::text::{grouped, mebibytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {

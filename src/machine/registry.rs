@@ -4,12 +4,9 @@ use std::fmt;
 
 use anyhow::{Result, anyhow, bail};
 
+use super::builtin::{Kn, Knv, KnvShared, Rknl};
 use super::engine::Engine;
-use super::kn::Kn;
-use super::knv::Knv;
-use super::knv_shared::KnvShared;
-use super::rknl::Rknl;
-use super::{Order, Strategy};
+use super::strategy::{Order, Strategy};
 use crate::syntax::Recursion;
 
 pub(crate) struct Model {

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::engine::{Burst, Engine, Watcher};
-use super::{
-    Access, Advice, Control, Description, End, Interrupted, Limits, Monitor, Progress, Rule,
-    RuleId, RuleSet, Setup, State,
-};
+use super::description::Description;
+use super::engine::{Advice, Burst, Engine, Watcher};
+use super::limits::{End, Interrupted, Limits, Monitor, Progress};
+use super::registry::Setup;
+use super::rule::{Access, Rule, RuleId, RuleSet};
+use super::state::{Control, State};
 use crate::term::{TermId, Terms};
 
 /// The steps between two looks at the nursery and at the memory limit.

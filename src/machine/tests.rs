@@ -2,7 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::{prop_assert_eq, prop_oneof, proptest};
 
 use super::*;
-use crate::semantics::size;
+use crate::decode::tree_size;
 use crate::testing::{
     busy_terms, finish, indices, picture, reusing_terms, seeded, setup, setups, start, start_on,
     terms,
@@ -40,7 +40,7 @@ fn the_steps_of_a_run_are_the_sum_of_its_rule_counts() {
     let mut run = start("3 3");
     assert_eq!(finish(&mut run, 10_000), End::Normal);
     assert_eq!(run.rule_counts().iter().sum::<u64>(), run.step());
-    assert_eq!((size(&run), indices(&run)), (2 * 27 + 3, indices(&start("27"))));
+    assert_eq!((tree_size(&run), indices(&run)), (2 * 27 + 3, indices(&start("27"))));
 }
 
 #[test]

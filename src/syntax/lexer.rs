@@ -9,8 +9,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::alphabet::{canonical, first_letter, is_name_character, plain};
-use super::diagnostic::Fault;
-use super::printable;
+use super::source::{Fault, printable};
 use crate::term::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! Reads items: definitions and terms. Nesting lives on an explicit stack, so it has no limit.
 
 use super::alphabet::canonical;
-use super::diagnostic::Fault;
+use super::dialects::{index, invented_name, is_number};
 use super::lexer::{Kind, Lexeme, Lexer};
-use super::nameless::{index, invented_name, is_number};
 use super::resolve::{Definition, Resolver};
+use super::source::Fault;
 use crate::term::{Name, Node, Span, TermId};
 
 pub(super) enum Item<'a> {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::parser::Piece;
 use super::reader::Reader;
 use super::resolve::{Definition, Definitions, Resolver};
-use super::{Diagnostic, File, Source, Sources};
-use crate::quantity::counted;
+use super::source::{Diagnostic, File, Source, Sources};
 use crate::term::{Span, TermId, Terms};
+use crate::text::counted;
 
 /// Which fixed-point combinator ties recursive definitions. It depends on the machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::diagnostic::Fault;
+use super::dialects::{looks_like_de_bruijn, read_bits};
 use super::lexer::Lexer;
-use super::nameless::{looks_like_de_bruijn, read_bits};
 use super::parser::{Item, Library, Parser, Piece};
+use super::program::{Dialect, Syntax};
 use super::resolve::{Definitions, Resolver};
-use super::{Diagnostic, Dialect, Source, Sources, Syntax};
+use super::source::{Diagnostic, Fault, Source, Sources};
 use crate::term::Span;
 
 pub(super) const PRELUDE: &str = include_str!("prelude.lam");

@@ -2,12 +2,12 @@
 
 use indexmap::IndexMap;
 
-use super::Recursion;
-use super::builtin::{Builtins, GREATEST_NUMERAL};
-use super::diagnostic::Fault;
-use super::nameless::is_number;
+use super::builtin_terms::{Builtins, GREATEST_NUMERAL};
+use super::dialects::is_number;
 use super::parser::Piece;
+use super::program::Recursion;
 use super::scopes::Scopes;
+use super::source::Fault;
 use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
 
 /// A definition or a `let` binding, as it stands in the source.

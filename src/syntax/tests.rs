@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use super::{Dialect, Input, Program, Recursion, Source, Syntax};
+use super::program::{Dialect, Input, Program, Recursion, Syntax};
+use super::source::Source;
 use crate::machine::{Run, Setup};
 use crate::term::Notation;
 use crate::testing::{finish, indices, is_fit_to_show, mutated, seeded, show, start, terms};

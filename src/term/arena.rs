@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Index, Name, Names};
+use super::de_bruijn::Index;
+use super::name::{Name, Names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TermId(pub u32);

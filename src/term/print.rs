@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{Index, Label, Mark, Names, Naming, Token};
+use super::de_bruijn::Index;
+use super::name::{Label, Names};
+use super::renaming::Naming;
+use super::token::{Mark, Token};
 
 /// A way to write terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! A term as a stream of constructors in prefix order. Everything that prints, compares or
 //! measures a term reads such a stream, so none of it recurses or needs the term in memory.
 
-use super::{Index, Label, Name};
+use super::de_bruijn::Index;
+use super::name::{Label, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {

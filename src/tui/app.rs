@@ -5,16 +5,15 @@ use std::rc::Rc;
 use anyhow::{Context, Result};
 use ratatui::layout::Rect;
 
-use super::Look;
 use super::autoplay::Autoplay;
-use super::content::{Content, Room};
 use super::layout::Places;
 use super::panes::{Desk, Pane, View};
 use super::popups::Popup;
-use super::prompt::Prompt;
-use crate::debugger::view::{Role, Text};
+use super::settings::Look;
+use super::widgets::{Content, Prompt, Room};
 use crate::debugger::{Aid, Command, Debugger, Reply, Script, Stop, parse};
 use crate::machine::{Monitor, Unattended};
+use crate::view::{Role, Text};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Errand {

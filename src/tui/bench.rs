@@ -4,8 +4,8 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::layout::Rect;
 
-use super::Look;
 use super::app::App;
+use super::settings::Look;
 use crate::debugger::{Debugger, Settings};
 use crate::machine::{Setup, Unattended};
 use crate::syntax::Input;

@@ -5,11 +5,9 @@ use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
-use super::content::Room;
 use super::panes::{Desk, View};
-use super::typeset::clip;
-use super::{bars, timeline};
-use crate::debugger::view::{Role, Text};
+use super::widgets::{Room, bars, clip, timeline};
+use crate::view::{Role, Text};
 
 impl App {
     pub fn draw(&self, frame: &mut Frame) {

@@ -4,15 +4,13 @@ use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, M
 use ratatui::layout::{Position, Rect};
 
 use super::app::{App, Errand};
-use super::content::Room;
-use super::keys::{self, Action};
 use super::panes::Pane;
 use super::popups::Popup;
-use super::prompt::{Prompt, Typed};
-use super::timeline::Scale;
-use crate::debugger::view::Text;
+use super::settings::{Action, keys};
+use super::widgets::{Prompt, Room, Scale, Typed};
 use crate::debugger::{Command, Motion};
 use crate::machine::Monitor;
+use crate::view::Text;
 
 /// How often a text can be unfolded before it folds up again.
 const MOST_UNFOLDINGS: u32 = 4;

@@ -2,35 +2,27 @@
 
 mod app;
 mod autoplay;
-mod bars;
 #[cfg(feature = "bench")]
 pub mod bench;
-mod colours;
-mod config;
-mod console;
-mod content;
 mod draw;
 mod input;
-mod keys;
 mod layout;
-mod look;
 mod panes;
 mod popups;
-mod prompt;
-mod tenancy;
-mod theme;
-mod timeline;
-mod typeset;
-mod welcome;
+mod settings;
+mod start_screen;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod widgets;
 
 use anyhow::{Context, Result};
-use app::{App, Errand};
-pub(crate) use config::Config;
-use console::Console;
 use crossterm::clipboard::CopyToClipboard;
-pub(crate) use look::Look;
-use theme::Theme;
-use welcome::{Choice, Welcome};
+
+use app::{App, Errand};
+pub(crate) use settings::{Config, Look};
+use start_screen::{Choice, Welcome};
+use terminal::{Console, raw_mode};
 
 use crate::debugger::{Debugger, Script};
 use crate::syntax::Input;
@@ -63,7 +55,7 @@ fn welcome(
         let area = console.area()?;
         match console.next_event(None)?.and_then(|event| welcome.handle(event, area)) {
             Some(Choice::Quit) => return Ok(None),
-            Some(Choice::Suspend) => tenancy::suspend(),
+            Some(Choice::Suspend) => raw_mode::suspend(),
             Some(Choice::Open(source)) => {
                 match source.and_then(|source| open(Input { files: vec![source], ..input.clone() }))
                 {
@@ -82,11 +74,11 @@ fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
     loop {
         match app.errand.take() {
             Some(Errand::Quit) => return Ok(()),
-            Some(Errand::Suspend) => tenancy::suspend(),
+            Some(Errand::Suspend) => raw_mode::suspend(),
             Some(Errand::Edit) => {
-                tenancy::give_back();
+                raw_mode::give_back();
                 app.edit();
-                tenancy::take_over()?;
+                raw_mode::take_over()?;
             }
             Some(Errand::Copy(text)) => {
                 crossterm::execute!(std::io::stdout(), CopyToClipboard::to_clipboard_from(text))?
@@ -108,6 +100,3 @@ fn draw(app: &mut App, console: &mut Console) -> std::io::Result<()> {
         app.draw(frame);
     })
 }
-
-#[cfg(test)]
-mod tests;

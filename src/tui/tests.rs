@@ -8,13 +8,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::Look;
 use super::app::App;
-use super::keys::BINDINGS;
-use crate::debugger::view::Role;
+use super::settings::{BINDINGS, Look};
 use crate::debugger::{Debugger, Settings};
 use crate::machine::Unattended;
 use crate::syntax::Input;
+use crate::view::Role;
 
 const FIRST_STEPS: &str = include_str!("../../samples/first-steps.lam");
 const FACTORIAL: &str = include_str!("../../samples/factorial.lam");

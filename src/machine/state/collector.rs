@@ -6,7 +6,7 @@
 use super::State;
 use super::frame::Slot;
 use super::heap::Cell;
-use super::word::Link;
+use super::value::Link;
 
 /// Young cells to gather before collecting them: about what a second-level cache holds.
 const NURSERY: usize = if cfg!(test) { 16 } else { 1 << 14 };

@@ -1,7 +1,7 @@
 //! The frames of every machine. Each is a term with a hole, `□`.
 
 use super::store::Location;
-use super::word::{Closure, Env, Form, Inert, PAYLOAD, PAYLOAD_BITS, Value};
+use super::value::{Closure, Env, Form, Inert, PAYLOAD, PAYLOAD_BITS, Value};
 use crate::term::TermId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! Environments, inert applications and tagged closures, in the order in which they were made.
 
-use super::meter::Meter;
-use super::paged::{Paged, Pages};
-use super::word::{Application, Env, Form, Inert, Link, Value, ValueKind};
+use super::memory_meter::Meter;
+use super::paged_vector::{Paged, Pages};
+use super::value::{Application, Env, Form, Inert, Link, Value, ValueKind};
 use crate::term::Index;
 
 #[derive(Clone, Copy, Default)]

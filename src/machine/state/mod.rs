@@ -2,31 +2,32 @@
 //! collector, the history, the decoder and the panes are each written once.
 
 mod collector;
-mod forms;
 mod frame;
 mod heap;
-mod meter;
-mod paged;
+mod memory_meter;
+mod normal_forms;
+mod paged_vector;
 mod registers;
 mod stack;
 mod store;
-mod word;
+mod value;
 
 use collector::Collector;
-pub(crate) use forms::{FormKind, Forms};
 use frame::Slot;
 pub(crate) use frame::{Frame, FrameKind, Surround};
 use heap::{Heap, HeapSnapshot};
-use meter::Charge;
-pub(crate) use meter::Meter;
-use paged::{Paged, Pages};
+use memory_meter::Charge;
+pub(crate) use memory_meter::Meter;
+pub(crate) use normal_forms::{FormKind, Forms};
+use paged_vector::{Paged, Pages};
 pub(crate) use registers::{Cost, Registers};
-pub(crate) use stack::{Reach, Stack};
+pub(crate) use stack::Reach;
+use stack::Stack;
 pub(crate) use store::{Location, LocationName};
-pub(crate) use word::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
-use word::{Link, PAYLOAD};
+pub(crate) use value::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
+use value::{Link, PAYLOAD};
 
-use super::RuleCounts;
+use super::rule::RuleCounts;
 use crate::term::{Level, Node, TermId, Terms};
 
 /// What the machine has in hand.

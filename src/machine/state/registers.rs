@@ -1,10 +1,11 @@
 //! The state's hot parts in local variables, for a stretch of steps that nobody watches.
 
+use super::State;
 use super::frame::{Frame, FrameKind, Slot};
 use super::heap::Cell;
+use super::normal_forms::Forms;
 use super::stack::Reach;
-use super::word::{Application, Closure, Env, Form, Inert, Link, Tagged, Value};
-use super::{Forms, State};
+use super::value::{Application, Closure, Env, Form, Inert, Link, Tagged, Value};
 use crate::machine::operand::Operand;
 
 /// Some steps, and two counts of the machine's choosing, in one word. The steps have the high

@@ -1,8 +1,8 @@
 //! The stack, and a record of how far it has moved.
 
 use super::frame::{Frame, Slot};
-use super::meter::Meter;
-use super::paged::{Paged, Pages};
+use super::memory_meter::Meter;
+use super::paged_vector::{Paged, Pages};
 
 /// How far the stack moved during some steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::State;
 use super::heap::{Cell, Heap};
-use super::word::{Closure, Env, Form, InertKind, Link, Tagged, Value, ValueKind};
+use super::value::{Closure, Env, Form, InertKind, Link, Tagged, Value, ValueKind};
 use crate::term::TermId;
 
 /// ℓ: the place for a value's normal form, or for the value of a variable.

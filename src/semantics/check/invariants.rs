@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
+use crate::decode::{Decoder, Part, Shape};
 use crate::machine::{
     Closure, Control, Env, Frame, FrameKind, Holding, InertKind, Run, Value, ValueKind,
 };
-use crate::semantics::reduction::{facts, with_binders};
-use crate::semantics::{Decoder, Part, Shape};
+use crate::semantics::substitution::{facts, with_binders};
 use crate::term::{Level, TermId, Token};
 
 type Holds = Result<(), String>;

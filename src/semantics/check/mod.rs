@@ -2,17 +2,20 @@
 
 mod invariants;
 mod result;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::fmt;
 
 pub(crate) use result::check_end;
 
-use super::reduction::reduce;
-use super::{Decoder, Part, Prover, Sketch};
+use super::substitution::reduce;
+use crate::analysis::Prover;
+use crate::decode::{Decoder, Part, Sketch};
 use crate::machine::{Control, Description, End, Interrupted, Limits, Monitor, RuleId, Run};
-use crate::quantity::grouped;
 use crate::term::{Level, Node, Notation, Printer, Token};
+use crate::text::grouped;
 
 /// Each step costs its decoded term, so larger ones are not checked.
 const MOST_NODES: usize = 200_000;
@@ -233,6 +236,3 @@ fn contrast(run: &Run, got: &[Token], expected: &[Token]) -> String {
         }
     }
 }
-
-#[cfg(test)]
-mod tests;

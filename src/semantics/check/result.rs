@@ -1,8 +1,9 @@
 //! What must hold at the end of a run.
 
 use super::{Claim, Finding, MOST_NODES, contrast, violated};
+use crate::decode::Decoder;
 use crate::machine::{End, Limits, Monitor, Run, Setup, State};
-use crate::semantics::{Decoder, Evaluator};
+use crate::semantics::evaluator::Evaluator;
 
 pub(crate) fn check_end(
     run: &Run,

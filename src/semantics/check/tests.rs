@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::{Checker, Claim, Finding, check_end};
+use super::result::check_end;
+use super::{Checker, Claim, Finding};
 use crate::machine::{
     Closure, Control, Description, End, Env, Form, Frame, Gate, Inert, Knv, Machine, Order, Run,
     Setup, State, Unattended, ValueKind,

@@ -2,10 +2,9 @@
 
 use super::term::unfolding;
 use super::{Spot, View};
-use crate::debugger::view::{Detail, Role, Text};
-use crate::semantics::Part;
-use crate::tui::content::{Content, Room};
-use crate::tui::typeset::{most_detailed, one_line, width, wrap};
+use crate::decode::Part;
+use crate::tui::widgets::{Content, Room, most_detailed, one_line, width, wrap};
+use crate::view::{Detail, Role, Text};
 
 /// The width of the rows' labels.
 const LABELS: usize = 11;

@@ -2,8 +2,8 @@
 
 use super::rows::{Number, Row};
 use super::{Pane, Spot, View};
-use crate::debugger::view::{Scope, Text};
-use crate::tui::content::{Content, Room};
+use crate::tui::widgets::{Content, Room};
+use crate::view::{Scope, Text};
 
 /// The environment on show, and the frame that it belongs to if it is not the one in hand.
 pub(super) fn shown(view: &View) -> (Option<Scope>, Option<usize>) {

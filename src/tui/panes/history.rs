@@ -1,11 +1,10 @@
 //! The steps around the cursor, each with the rule that leaves it.
 
 use super::View;
-use crate::debugger::view::{Role, Text};
 use crate::history::{Moment, Target};
 use crate::machine::Duty;
-use crate::tui::content::{Content, Room};
-use crate::tui::typeset::spread;
+use crate::tui::widgets::{Content, Room, spread};
+use crate::view::{Role, Text};
 
 pub(super) fn content(view: &View, room: Room) -> Content {
     let (nearby, now) = (view.track.nearby(), view.track.now());

@@ -14,9 +14,9 @@ mod tree;
 
 use std::collections::HashMap;
 
-use super::content::{Content, Room};
-use crate::debugger::view::Scene;
+use super::widgets::{Content, Room};
 use crate::debugger::{Aid, Aids, Debugger, Origin, Track, Trigger};
+use crate::view::Scene;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum Pane {

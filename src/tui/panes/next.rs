@@ -1,10 +1,9 @@
 //! The rule that is about to fire: its schema, and what it will do here.
 
 use super::{Spot, View};
-use crate::debugger::view::{Detail, Role, Text};
 use crate::machine::{Advice, Duty, Rule};
-use crate::tui::content::{Content, Room};
-use crate::tui::typeset::{most_detailed, width, wrap};
+use crate::tui::widgets::{Content, Room, most_detailed, width, wrap};
+use crate::view::{Detail, Role, Text};
 
 pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
     let advice = view.track.run().advice().map(|Advice { trouble, machine }| {

@@ -2,9 +2,8 @@
 
 use super::{Pane, Spot, View};
 use crate::debugger::Trigger;
-use crate::debugger::view::{LedgerRow, coverage, ledger};
-use crate::tui::content::{Content, Room, breakpoint_mark};
-use crate::tui::typeset::spread;
+use crate::tui::widgets::{Content, Room, breakpoint_mark, spread};
+use crate::view::{LedgerRow, coverage, ledger};
 
 /// The heading and the total come before the first row that can be chosen.
 const FIRST_CHOICE: usize = 2;

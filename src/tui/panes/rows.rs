@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use crate::debugger::view::{Detail, Role, Scene, Text};
+use crate::decode::Folding;
 use crate::machine::Value;
-use crate::semantics::Folding;
-use crate::tui::content::Room;
-use crate::tui::typeset::{most_detailed, one_line, spread, width, wrap};
+use crate::tui::widgets::{Room, most_detailed, one_line, spread, width, wrap};
+use crate::view::{Detail, Role, Scene, Text};
 
 /// A row's number, set flush with the others in sight.
 pub(super) struct Number {

@@ -2,10 +2,10 @@
 
 use super::{Pane, Spot, View};
 use crate::debugger::Trigger;
-use crate::debugger::view::{Role, Text};
 use crate::syntax::{File, printable};
 use crate::term::Span;
-use crate::tui::content::{Content, Room, breakpoint_mark};
+use crate::tui::widgets::{Content, Room, breakpoint_mark};
+use crate::view::{Role, Text};
 
 /// The file on show, and the span in hand if it has one.
 fn shown<'a>(view: &View<'a>) -> Option<(&'a File, Span)> {

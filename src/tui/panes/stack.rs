@@ -2,9 +2,9 @@
 
 use super::rows::{Number, Row};
 use super::{Pane, Spot, View};
-use crate::debugger::view::{Role, Text};
-use crate::quantity::grouped;
-use crate::tui::content::{Content, Room};
+use crate::text::grouped;
+use crate::tui::widgets::{Content, Room};
+use crate::view::{Role, Text};
 
 pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
     let (scene, depth) = (&view.scene, view.track.now().depth);

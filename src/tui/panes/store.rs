@@ -3,8 +3,8 @@
 use super::rows::Row;
 use super::{Pane, Spot, View};
 use crate::debugger::Origin;
-use crate::debugger::view::StoreEntry;
-use crate::tui::content::{Content, Room};
+use crate::tui::widgets::{Content, Room};
+use crate::view::StoreEntry;
 
 const MOST_ROWS: usize = 200;
 

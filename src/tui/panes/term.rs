@@ -1,13 +1,11 @@
 //! The decoded term, with the focus and the redex highlighted.
 
 use super::{Spot, View, tree};
-use crate::debugger::view::{Detail, Scene};
 use crate::debugger::{Debugger, Track};
+use crate::decode::Folding;
 use crate::machine::Duty;
-use crate::semantics::Folding;
-
-use crate::tui::content::{Content, Room};
-use crate::tui::typeset::{most_detailed, width, wrap};
+use crate::tui::widgets::{Content, Room, most_detailed, width, wrap};
+use crate::view::{Detail, Scene};
 
 pub(super) fn scene<'a>(
     debugger: &Debugger,

@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::debugger::view::{Role, Scene, Text};
 use crate::term::{Mark, Token};
+use crate::view::{Role, Scene, Text};
 
 struct Node {
     label: Text,

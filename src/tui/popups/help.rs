@@ -1,8 +1,8 @@
 //! The help page: how to read the screen, the keys and the commands.
 
 use crate::debugger::VOCABULARY;
-use crate::debugger::view::{Role, Text};
-use crate::tui::keys::{BINDINGS, Keymap};
+use crate::tui::settings::{BINDINGS, Keymap};
+use crate::view::{Role, Text};
 
 const LEGEND: [(&str, &str); 10] = [
     ("highlighted", "the focus: the part of the term that the machine has in hand"),

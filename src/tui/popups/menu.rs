@@ -1,10 +1,10 @@
 //! Lists to choose a command from.
 
-use crate::debugger::view::{Role, Text};
 use crate::debugger::{Command, Debugger};
 use crate::machine::{Order, Setup};
 use crate::syntax::Entry;
-use crate::tui::content::{Content, Room};
+use crate::tui::widgets::{Content, Room};
+use crate::view::{Role, Text};
 
 pub(super) struct Menu {
     title: &'static str,

@@ -6,11 +6,10 @@ mod rules;
 
 use ratatui::layout::{Constraint, Rect};
 
-use super::bars::hint_line;
-use super::content::{Content, Room};
-use super::keys::Keymap;
-use crate::debugger::view::Text;
+use super::settings::Keymap;
+use super::widgets::{Content, Room, hint_line};
 use crate::debugger::{Command, Debugger, Trigger};
+use crate::view::Text;
 
 pub(super) struct Popup {
     kind: Kind,

@@ -1,11 +1,10 @@
 //! The machine's rules, to set breakpoints on.
 
-use crate::debugger::view::{Role, Text};
 use crate::debugger::{Debugger, Trigger};
 use crate::machine::{Duty, RuleId};
-use crate::quantity::grouped;
-use crate::tui::content::{Content, Room, breakpoint_mark};
-use crate::tui::typeset::spread;
+use crate::text::grouped;
+use crate::tui::widgets::{Content, Room, breakpoint_mark, spread};
+use crate::view::{Role, Text};
 
 pub(super) fn content(debugger: &Debugger, selected: usize, room: Room) -> Content {
     let run = debugger.track.run();

@@ -1,0 +1,267 @@
+//! Proofs that a run never ends.
+//!
+//! The criterion: the same decoded redex is contracted at two steps, and in between the machine
+//! left the first one's context on the stack. If it so much as looked at that context's top frame,
+//! the second context must have the same kind of frame on top. Then whatever led from the first
+//! redex to the second leads from the second to a third.
+//!
+//! Looking for this costs more than running, so it is done in windows that start at doubling steps
+//! and take a fixed share of the run. A loop is found once a window spans a few of its rounds.
+
+use crate::decode::{Decoder, Identity, Interner, Part};
+use crate::machine::{
+    Description, Duty, End, FrameKind, Interrupted, Limits, Monitor, RuleId, Run, StackEffect,
+    State, Watcher,
+};
+use crate::term::{Index, Nesting, TermId, Token};
+
+const SHORTEST_WINDOW: u64 = 1 << 14;
+const STEPS_PER_WATCHED_STEP: u64 = 1024;
+
+/// How many of a redex's first constructors are compared before the whole of it is.
+const GLIMPSE: usize = 32;
+/// `ℓ := □` only passes a result on, so a context starts below up to this many such frames.
+const UPDATES: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Proof {
+    pub first: u64,
+    pub second: u64,
+    /// The abstraction that the second redex applies.
+    pub abstraction: TermId,
+}
+
+/// A redex that may come back.
+struct Suspect {
+    step: u64,
+    /// The depth of its context, and the kind of that context's top frame.
+    base: usize,
+    top: Option<FrameKind>,
+    was_top_seen: bool,
+    glimpse: Vec<Token>,
+    /// Only a redex that seems to have come back once is worth knowing in full.
+    identity: Option<[Identity; 2]>,
+    betas_since: u64,
+}
+
+/// Runs a machine, and looks for a loop on the way. It must see the run from its start.
+#[derive(Default)]
+pub(crate) struct Prover {
+    pub proof: Option<Proof>,
+    window_start: u64,
+    window: Window,
+}
+
+#[derive(Default)]
+struct Window {
+    suspect: Option<Suspect>,
+    /// Brent's method: each suspect that does not come back gets twice as long as the last.
+    patience: u64,
+    interner: Interner,
+}
+
+impl Prover {
+    pub fn finish(
+        &mut self,
+        run: &mut Run,
+        limits: Limits,
+        monitor: &mut dyn Monitor,
+    ) -> Result<End, Interrupted> {
+        loop {
+            if let Some(end) = self.lap(run, limits, None) {
+                return Ok(end);
+            }
+            monitor.report(run.progress())?;
+        }
+    }
+
+    /// As [`Run::lap`], but it may stop sooner.
+    pub fn lap(&mut self, run: &mut Run, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
+        self.proceed(run, run.lap_end(), limits, watcher)
+    }
+
+    /// As [`Run::proceed`], but it may stop sooner. It tells of a loop once, at its second step.
+    pub fn proceed(
+        &mut self,
+        run: &mut Run,
+        until: u64,
+        limits: Limits,
+        mut watcher: Option<Watcher>,
+    ) -> Option<End> {
+        let length = |start: u64| SHORTEST_WINDOW.max(start / STEPS_PER_WATCHED_STEP);
+        if run.step() >= self.window_start + length(self.window_start) {
+            self.window_start = (4 * SHORTEST_WINDOW).max(self.window_start.saturating_mul(2));
+            self.window = Window::default();
+        }
+        if self.proof.is_some() {
+            return run.proceed(until, limits, watcher);
+        }
+        if run.step() < self.window_start {
+            return run.proceed(until.min(self.window_start), limits, watcher);
+        }
+        let (terms, machine, length) =
+            (run.terms.clone(), run.description.clone(), length(self.window_start));
+        let budget = (2 * SHORTEST_WINDOW).max(length / 16) as usize;
+        let mut stops = |state: &State, rule| {
+            watcher.as_mut().is_some_and(|watcher| (watcher.stops)(state, rule)) || {
+                self.proof = self.window.see(Decoder::new(&terms, state), &machine, rule, budget);
+                self.proof.is_some()
+            }
+        };
+        let end =
+            run.proceed(until.min(self.window_start + length), limits, Watcher::of_all(&mut stops));
+        self.proof.map(|_| End::Loop).or(end)
+    }
+}
+
+impl Window {
+    fn see(
+        &mut self,
+        decoder: Decoder,
+        machine: &Description,
+        rule: RuleId,
+        budget: usize,
+    ) -> Option<Proof> {
+        let (rule, depth) = (machine.rule(rule), decoder.state.stack.depth());
+        if let Some(suspect) = self.suspect.as_mut().filter(|suspect| suspect.base == depth) {
+            suspect.was_top_seen |= rule.duty != Duty::Descend;
+            self.suspect.take_if(|_| matches!(rule.stack, StackEffect::Pop | StackEffect::Replace));
+        }
+        (rule.duty == Duty::Beta).then(|| self.see_redex(decoder, budget))?
+    }
+
+    fn see_redex(&mut self, decoder: Decoder, budget: usize) -> Option<Proof> {
+        let (state, redex) = (decoder.state, decoder.redex()?);
+        let context = || state.stack.frames().skip(1).map(|frame| frame.kind());
+        let updates = context().take(UPDATES).take_while(|&kind| kind == FrameKind::Update).count();
+        let (base, top) = (state.stack.depth() - 1 - updates, context().nth(updates));
+        let mut identity = None;
+        if let Some(suspect) = &mut self.suspect {
+            if (suspect.top == top || !suspect.was_top_seen)
+                && glimpse(decoder, redex).eq(suspect.glimpse.iter().copied())
+            {
+                let is_whole = suspect.glimpse.len() < GLIMPSE;
+                identity =
+                    (!is_whole).then(|| self.interner.identify(decoder, redex, budget)).flatten();
+                if is_whole || suspect.identity.is_some() && suspect.identity == identity {
+                    return Some(Proof {
+                        first: suspect.step,
+                        second: state.step,
+                        abstraction: decoder.applied_abstraction()?,
+                    });
+                }
+            }
+            suspect.betas_since += 1;
+            let is_a_better_suspect = suspect.identity.is_none() && identity.is_some();
+            if !is_a_better_suspect {
+                if suspect.betas_since <= self.patience {
+                    return None;
+                }
+                self.patience = 2 * self.patience + 1;
+            }
+        }
+        let glimpse = glimpse(decoder, redex).collect();
+        self.suspect = Some(Suspect {
+            step: state.step,
+            base,
+            top,
+            was_top_seen: false,
+            glimpse,
+            identity,
+            betas_since: 0,
+        });
+        None
+    }
+}
+
+/// The first constructors, without names, and with the context's variables by their levels.
+fn glimpse(decoder: Decoder, redex: [Part; 2]) -> impl Iterator<Item = Token> {
+    let (level, mut nesting) = (decoder.state.level(), Nesting::default());
+    let tokens = redex.into_iter().flat_map(move |part| decoder.tokens(part, level));
+    let comparable = tokens.map(move |token| {
+        let inner = nesting.binders();
+        nesting.pass(token);
+        match token {
+            Token::Lam(_) => Token::Hole,
+            Token::Outer(index, label) => Token::Outer(Index(level.0 + inner - index.0), label),
+            other => other,
+        }
+    });
+    comparable.take(GLIMPSE)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::machine::{Setup, Unattended};
+    use crate::testing::{finish, seeded, setup, setups, start_on, steps, terms};
+
+    const Y: &str = "Y f = (λx. f (x x)) (λx. f (x x)); K a b = a; I a = a;";
+
+    fn outcome(setup: Setup, source: &str, most_steps: u64) -> (End, Option<[u64; 2]>) {
+        let mut prover = Prover::default();
+        let end = prover
+            .finish(&mut start_on(setup, source), steps(most_steps), &mut Unattended)
+            .unwrap();
+        (end, prover.proof.map(|proof| [proof.first, proof.second]))
+    }
+
+    #[test]
+    fn omega_is_proven_at_its_first_return() {
+        assert_eq!(outcome(setup("knv"), "(λx. x x) (λx. x x)", 100), (End::Loop, Some([5, 10])));
+    }
+
+    #[test]
+    fn the_usual_loops_are_proven_on_every_machine() {
+        for setup in Setup::all() {
+            for source in [
+                "(λx. x x) (λx. x x)",
+                "(λw. w w w) (λw. w w w)",
+                "Y K",
+                "Y (λr. f r)",
+                "λv. Y (λr. I (K r v))",
+            ] {
+                assert_eq!(
+                    outcome(setup, &format!("{Y} {source}"), 10_000).0,
+                    End::Loop,
+                    "{setup}: {source}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_loop_is_found_late_and_with_an_exponential_redex() {
+        let late = format!("{Y} 15 2 I (λ_. Y I) a");
+        let vast = format!("{Y} Y (K I (λx. x) (K (50 (λp q. q p p) I)))");
+        for source in [late, vast] {
+            assert_eq!(outcome(setup("knv"), &source, 3_000_000).0, End::Loop, "{source}");
+        }
+    }
+
+    #[test]
+    fn a_redex_that_comes_back_under_another_top_is_no_loop() {
+        for setup in Setup::all() {
+            assert_eq!(
+                outcome(setup, &format!("{Y} (λs x. K I (s s)) (λs x. K I (s s))"), 1000).0,
+                End::Normal
+            );
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(6000))]
+
+        #[test]
+        fn no_term_that_ends_is_called_a_loop(
+            source in prop_oneof![terms(), terms().prop_map(|body| format!("(λx. x x) (λx y. (λz. {body}) (x x))")), terms().prop_map(|body| format!("(λx. x x) (λx. {body})"))],
+            setup in setups(),
+        ) {
+            if outcome(setup, &source, 500).0 == End::Loop {
+                prop_assert_eq!(finish(&mut start_on(setup, &source), 5000), End::StepLimit);
+            }
+        }
+    }
+}

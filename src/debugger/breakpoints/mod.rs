@@ -1,0 +1,273 @@
+//! The user's breakpoints, and the search for them.
+
+mod request;
+
+use std::collections::HashSet;
+
+use anyhow::{Result, anyhow, bail};
+
+pub(crate) use request::{Condition, Quantity, Spec, Trigger};
+
+use super::cursor::Track;
+use crate::history::{Moment, Stretch, Target};
+use crate::machine::RuleId;
+use crate::syntax::canonical;
+use crate::term::{Provenance, TermId};
+use crate::text::{counted, nearest};
+
+/// A [`Trigger`] in the terms of one machine and one program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Site {
+    Rule(RuleId),
+    Step(u64),
+    Depth(usize),
+    /// The β rule, where it applies one of these abstractions.
+    Code(RuleId, HashSet<TermId>),
+    Anywhere,
+}
+
+impl Site {
+    fn of(trigger: &Trigger, track: &Track) -> Result<Self> {
+        let (machine, program) = (&track.run().description, &track.program);
+        let code = |place: String, is_there: &dyn Fn(Provenance) -> bool| {
+            let abstractions = program
+                .terms
+                .abstractions()
+                .filter(|&term| is_there(program.terms.provenance(term)));
+            match abstractions.collect::<HashSet<_>>() {
+                none if none.is_empty() => {
+                    bail!("no abstraction is written in {place}, so no β step is")
+                }
+                some => Ok(Self::Code(machine.beta(), some)),
+            }
+        };
+        Ok(match trigger {
+            &Trigger::Rule(rule) if rule < machine.rules.len() as u64 => {
+                Self::Rule(RuleId(rule as u8))
+            }
+            Trigger::Rule(rule) => bail!(
+                "there is no rule {rule}: {} has rules 0 to {}",
+                machine.title,
+                machine.rules.len() - 1
+            ),
+            Trigger::Beta => Self::Rule(machine.beta()),
+            &Trigger::Step(step) => Self::Step(step),
+            Trigger::Depth(0) => bail!("the stack cannot grow to depth 0"),
+            &Trigger::Depth(depth) => Self::Depth(depth.try_into()?),
+            Trigger::Anywhere => Self::Anywhere,
+            Trigger::Definition(spelling) => {
+                let name = program.terms.names.find(&canonical(spelling));
+                let spans: Vec<_> = program
+                    .definitions
+                    .iter()
+                    .filter(|each| Some(each.name) == name)
+                    .map(|each| each.span)
+                    .collect();
+                if spans.is_empty() && !spelling.starts_with('(') {
+                    let near = nearest(spelling, track.definition_names())
+                        .map(|near| format!("; did you mean `{near}`?"));
+                    bail!("there is no definition `{spelling}`{}", near.unwrap_or_default());
+                }
+                code(format!("`{spelling}`"), &|written| {
+                    Some(written.owner) == name
+                        || spans.iter().any(|span| span.contains(written.span))
+                })?
+            }
+            Trigger::Line(file, line) => {
+                let file = match file {
+                    Some(name) => program
+                        .sources
+                        .named(name)
+                        .ok_or_else(|| anyhow!("no file `{name}` was read"))?,
+                    None => program.main_file().ok_or_else(|| anyhow!("there is no file"))?,
+                };
+                let span = file
+                    .line_span(*line)
+                    .ok_or_else(|| anyhow!("{} has no line {line}", file.source.name))?;
+                code(format!("line {line}"), &|written| {
+                    (span.start..span.end).contains(&written.span.start)
+                })?
+            }
+        })
+    }
+}
+
+pub(crate) struct Breakpoint {
+    pub number: u32,
+    pub spec: Spec,
+    pub enabled: bool,
+    pub hits: u64,
+    /// `None` while the machine or the program has no such place.
+    site: Option<Site>,
+}
+
+impl Breakpoint {
+    pub fn announcement(&self) -> String {
+        format!("Breakpoint {}: {}.", self.number, self.spec)
+    }
+
+    pub fn is_dormant(&self) -> bool {
+        self.site.is_none()
+    }
+
+    /// Whether it was set on this, in these words or others.
+    pub fn is_on(&self, trigger: &Trigger) -> bool {
+        self.spec.trigger == *trigger
+            || matches!((&self.site, trigger), (Some(Site::Rule(rule)), &Trigger::Rule(number)) if u64::from(rule.0) == number)
+    }
+
+    fn active_site(&self) -> Option<&Site> {
+        self.site.as_ref().filter(|_| self.enabled)
+    }
+}
+
+impl Target for Breakpoint {
+    fn is_at(&self, moment: &Moment) -> bool {
+        let is_there = self.active_site().is_some_and(|site| match site {
+            &Site::Rule(rule) => moment.next_rule == Some(rule),
+            &Site::Step(step) => moment.step == step,
+            &Site::Depth(depth) => (moment.depth_before + 1..=moment.depth).contains(&depth),
+            Site::Code(_, abstractions) => {
+                moment.applied.is_some_and(|applied| abstractions.contains(&applied))
+            }
+            Site::Anywhere => true,
+        });
+        is_there && self.spec.conditions.iter().all(|condition| condition.holds_at(moment))
+    }
+
+    fn may_be_in(&self, stretch: &Stretch) -> bool {
+        let may_be_there = self.active_site().is_some_and(|site| match *site {
+            Site::Rule(rule) | Site::Code(rule, _) => stretch.rules.contains(rule),
+            Site::Step(step) => stretch.steps.contains(&step),
+            // A rule may push two frames, and so jump over a depth.
+            Site::Depth(depth) => {
+                (stretch.reach.least.saturating_sub(1)..=stretch.reach.greatest).contains(&depth)
+            }
+            Site::Anywhere => true,
+        });
+        may_be_there && self.spec.conditions.iter().all(|condition| condition.may_hold_in(stretch))
+    }
+
+    fn looks_back(&self) -> bool {
+        matches!(self.active_site(), Some(Site::Depth(_)))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Breakpoints {
+    list: Vec<Breakpoint>,
+    ever_set: u32,
+}
+
+impl Breakpoints {
+    pub fn iter(&self) -> impl Iterator<Item = &Breakpoint> {
+        self.list.iter()
+    }
+
+    /// `Some(true)` if one is set on this and enabled, and `Some(false)` if it is only set.
+    pub fn state_of(&self, trigger: &Trigger) -> Option<bool> {
+        self.iter().filter(|each| each.is_on(trigger)).map(|each| each.enabled).max()
+    }
+
+    pub fn add(&mut self, spec: Spec, track: &Track) -> Result<&Breakpoint> {
+        let site = Some(Site::of(&spec.trigger, track)?);
+        self.ever_set += 1;
+        self.list.push(Breakpoint { number: self.ever_set, spec, enabled: true, hits: 0, site });
+        Ok(&self.list[self.list.len() - 1])
+    }
+
+    /// Sets a breakpoint, or enables those that are off, or deletes those that are on.
+    pub fn toggle(&mut self, trigger: Trigger, track: &Track) -> Result<String> {
+        match self.state_of(&trigger) {
+            None => return Ok(self.add(trigger.into(), track)?.announcement()),
+            Some(false) => self
+                .list
+                .iter_mut()
+                .filter(|each| each.is_on(&trigger))
+                .for_each(|each| each.enabled = true),
+            Some(true) => self.list.retain(|each| !each.is_on(&trigger)),
+        }
+        let verb = if self.state_of(&trigger).is_some() { "Enabled" } else { "Deleted" };
+        Ok(format!("{verb} the breakpoint on {}.", Spec::from(trigger)))
+    }
+
+    /// Carries the breakpoints over to another run. One on the β rule stays on β.
+    pub fn move_to(&mut self, old: &Track, new: &Track) {
+        let [old_beta, new_beta] =
+            [old, new].map(|track| Trigger::Rule(track.run().description.beta().0.into()));
+        for Breakpoint { spec, site, .. } in &mut self.list {
+            if spec.trigger == old_beta && old_beta != new_beta {
+                spec.trigger = Trigger::Beta;
+            }
+            *site = Site::of(&spec.trigger, new).ok();
+        }
+    }
+
+    fn position(&self, number: u32) -> Result<usize> {
+        (self.list.iter().position(|breakpoint| breakpoint.number == number)).ok_or_else(|| {
+            anyhow!("there is no breakpoint {number}; `info breakpoints` lists them")
+        })
+    }
+
+    pub fn delete(&mut self, number: u32) -> Result<String> {
+        let deleted = self.list.remove(self.position(number)?);
+        Ok(format!("Deleted breakpoint {number}: {}.", deleted.spec))
+    }
+
+    pub fn clear(&mut self) -> String {
+        format!("Deleted {}.", counted(std::mem::take(&mut self.list).len() as u64, "breakpoint"))
+    }
+
+    /// With no number, the newest.
+    pub fn enable(&mut self, number: Option<u32>, enabled: bool) -> Result<String> {
+        let number = number.or(self.list.last().map(|newest| newest.number)).unwrap_or(1);
+        let position = self.position(number)?;
+        self.list[position].enabled = enabled;
+        Ok(format!("Breakpoint {number} is {}.", if enabled { "on" } else { "off" }))
+    }
+
+    /// Counts a hit for each breakpoint that matches, and names the first that stops.
+    pub fn hit(&mut self, moment: &Moment) -> Option<String> {
+        let mut first = None;
+        for breakpoint in self.list.iter_mut().filter(|each| each.is_at(moment)) {
+            breakpoint.hits += 1;
+            if breakpoint.hits > breakpoint.spec.after {
+                first.get_or_insert_with(|| {
+                    format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.spec)
+                });
+            }
+        }
+        first
+    }
+
+    pub fn listing(&self) -> String {
+        let line = |each: &Breakpoint| {
+            let state = if each.enabled { "on " } else { "off" };
+            let note = if each.is_dormant() { ", no such place in this run" } else { "" };
+            format!(
+                "{:>2}  {state}  {}  ({}{note})",
+                each.number,
+                each.spec,
+                counted(each.hits, "hit")
+            )
+        };
+        match self.list.as_slice() {
+            [] => "No breakpoints.".into(),
+            list => list.iter().map(line).collect::<Vec<_>>().join("\n"),
+        }
+    }
+}
+
+impl Target for Breakpoints {
+    fn is_at(&self, moment: &Moment) -> bool {
+        self.list.iter().any(|breakpoint| breakpoint.is_at(moment))
+    }
+
+    fn may_be_in(&self, stretch: &Stretch) -> bool {
+        self.list.iter().any(|breakpoint| breakpoint.may_be_in(stretch))
+    }
+
+    fn looks_back(&self) -> bool {
+        self.list.iter().any(Breakpoint::looks_back)
+    }
+}

@@ -1,0 +1,58 @@
+//! The switch that holds each step passed against the paper's theorem.
+
+use super::Debugger;
+use super::commands::{Reply, Stop};
+use crate::machine::Monitor;
+use crate::semantics::{Checker, Finding, check_end};
+
+impl Debugger {
+    pub(super) fn set_checking(&mut self, on: bool, monitor: &mut dyn Monitor) -> Reply {
+        self.checking = on;
+        match on {
+            true => (self.check_way(self.track.now().step, monitor)).unwrap_or_else(|| {
+                Reply::note("Each step passed is now held against the theorem.")
+            }),
+            false => Reply::note("Steps are no longer checked."),
+        }
+    }
+
+    /// Checks the transitions from `from` to the cursor, or the last one after a move backwards.
+    /// If that stops early, the cursor stops there too, and the reply says why.
+    pub(super) fn check_way(&mut self, from: u64, monitor: &mut dyn Monitor) -> Option<Reply> {
+        let to = self.track.now().step;
+        let outcome = self.check_steps(from.min(to.saturating_sub(1)), to, monitor);
+        self.track.arrive();
+        Some(match outcome.err()? {
+            Finding::Interrupted => {
+                Reply::stopped(Stop::Interrupted, "The check was interrupted here.")
+            }
+            failure @ Finding::Violated { .. } => {
+                Reply::stopped(Stop::Check, format!("Check failed: {failure}."))
+            }
+            obstacle => {
+                self.checking = false;
+                Reply::stopped(Stop::Check, format!("Checking is off: {obstacle}."))
+            }
+        })
+    }
+
+    fn check_steps(
+        &mut self,
+        from: u64,
+        to: u64,
+        monitor: &mut dyn Monitor,
+    ) -> Result<(), Finding> {
+        let history = &mut self.track.history;
+        history.seek(from, monitor)?;
+        let mut checker = Checker::new(history.run())?;
+        while let Some(rule) = history.moment().next_rule.filter(|_| history.step() < to) {
+            history.seek(history.step() + 1, monitor)?;
+            checker.check_step(history.run(), rule)?;
+            monitor.report(history.run().progress())?;
+        }
+        match history.end().filter(|_| to == history.frontier()) {
+            Some(end) => check_end(history.run(), end, self.limits, monitor),
+            None => Ok(()),
+        }
+    }
+}

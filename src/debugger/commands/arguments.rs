@@ -1,0 +1,182 @@
+//! The arguments of commands.
+
+use anyhow::{Error, Result, anyhow, bail};
+
+use super::command::{Motion, Origin};
+use crate::debugger::breakpoints::{Condition, Quantity, Spec, Trigger};
+use crate::debugger::save::Destination;
+use crate::export::{Selection, parse_range};
+use crate::text::parse_count;
+
+const PLACES: [(&str, Motion); 3] =
+    [("start", Motion::Start), ("end", Motion::End), ("loop", Motion::Loop)];
+
+/// The part of a command line that is still to be read.
+pub(super) struct Words<'a>(&'a str);
+
+impl<'a> Words<'a> {
+    pub fn new(line: &'a str) -> Self {
+        Self(line.trim())
+    }
+
+    /// A word ends at a space, unless it is in double quotes.
+    pub fn next(&mut self) -> Option<&'a str> {
+        let quoted = self.0.strip_prefix('"').and_then(|text| text.split_once('"'));
+        let (word, rest) =
+            quoted.or(self.0.split_once(char::is_whitespace)).unwrap_or((self.0, ""));
+        self.0 = rest.trim_start();
+        (quoted.is_some() || !word.is_empty()).then_some(word)
+    }
+
+    /// Takes this word if it is next.
+    fn skip(&mut self, keyword: &str) -> bool {
+        let mut ahead = Self(self.0);
+        let is_next = ahead.next() == Some(keyword);
+        if is_next {
+            *self = ahead;
+        }
+        is_next
+    }
+
+    pub fn rest(&mut self, wanted: &str) -> Result<&'a str> {
+        match std::mem::take(&mut self.0) {
+            "" => bail!("{wanted} is missing"),
+            rest => Ok(rest),
+        }
+    }
+
+    pub fn word(&mut self, wanted: &str) -> Result<&'a str> {
+        self.next().ok_or_else(|| anyhow!("{wanted} is missing"))
+    }
+
+    pub fn end(&mut self) -> Result<()> {
+        self.next().map_or(Ok(()), |extra| bail!("`{extra}` is one word too many"))
+    }
+
+    pub fn optional<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        (!self.0.is_empty()).then(|| read(self)).transpose()
+    }
+
+    pub fn number<T: TryFrom<u64>>(&mut self) -> Result<T> {
+        let word = self.word("a number")?;
+        T::try_from(parse_count(word).map_err(Error::msg)?)
+            .map_err(|_| anyhow!("{word} is too large"))
+    }
+
+    pub fn repeats(&mut self) -> Result<u64> {
+        Ok(self.optional(Self::number)?.unwrap_or(1))
+    }
+
+    /// One of some words, or the start of one.
+    pub fn choice<T: Clone>(&mut self, choices: &[(&str, T)]) -> Result<T> {
+        let word = self.word("a word")?;
+        let chosen = choices.iter().find(|(name, _)| name.starts_with(word));
+        chosen
+            .map(|(_, meaning)| meaning.clone())
+            .ok_or_else(|| anyhow!("`{word}` is not a choice"))
+    }
+
+    pub fn place(&mut self) -> Result<Motion> {
+        let word = self.word("the step")?;
+        Ok(match PLACES.into_iter().find(|(name, _)| *name == word) {
+            Some((_, place)) => place,
+            None if word.starts_with(char::is_alphabetic) => Motion::Mark(word.into()),
+            None => Motion::Goto(parse_count(word).map_err(Error::msg)?),
+        })
+    }
+
+    pub fn mark_name(&mut self) -> Result<String> {
+        match self.place() {
+            Ok(Motion::Mark(name))
+                if name.chars().all(|c| c.is_alphanumeric() || "-_'".contains(c)) =>
+            {
+                Ok(name)
+            }
+            _ => bail!(
+                "a mark's name is one word that starts with a letter, but not start, end or loop"
+            ),
+        }
+    }
+
+    pub fn origin(&mut self) -> Result<Origin> {
+        match self.word("what to trace")? {
+            "frame" | "stack" => self.number().map(Origin::Frame),
+            "cell" => {
+                let name = self.word("the location")?;
+                Words::new(name.trim_start_matches(['ℓ', 'l'])).number().map(Origin::Cell)
+            }
+            "env" => {
+                let entry = self.number()?;
+                Ok(Origin::Binding {
+                    entry,
+                    frame: self.skip("frame").then(|| self.number()).transpose()?,
+                })
+            }
+            other => bail!("`{other}` is not a choice"),
+        }
+    }
+
+    pub fn spec(&mut self) -> Result<Spec> {
+        let is_anywhere = matches!(Self(self.0).next(), Some("if" | "after"));
+        let trigger = if is_anywhere { Trigger::Anywhere } else { self.trigger()? };
+        let after = if self.skip("after") { self.number()? } else { 0 };
+        let conditions = match self.skip("if") {
+            true => self
+                .rest("the condition")?
+                .replace("&&", " and ")
+                .split(" and ")
+                .map(condition)
+                .collect::<Result<_>>()?,
+            false => Vec::new(),
+        };
+        Ok(Spec { trigger, after, conditions })
+    }
+
+    fn trigger(&mut self) -> Result<Trigger> {
+        Ok(match self.word("the kind of breakpoint")? {
+            "beta" | "β" => Trigger::Beta,
+            "rule" => Trigger::Rule(self.number()?),
+            "step" => Trigger::Step(self.number()?),
+            "depth" => Trigger::Depth(self.number()?),
+            "def" => Trigger::Definition(self.word("the name")?.into()),
+            "line" => {
+                let place = self.word("the line")?;
+                let (file, line) = place
+                    .rsplit_once(':')
+                    .map_or((None, place), |(file, line)| (Some(file.into()), line));
+                Trigger::Line(file, Words::new(line).number()?)
+            }
+            number if parse_count(number).is_ok() => {
+                bail!("say `rule {number}` or `step {number}`")
+            }
+            other => bail!("`{other}` is no kind of breakpoint"),
+        })
+    }
+
+    pub fn destination(&mut self) -> Result<Destination> {
+        let may_replace = self.skip("!");
+        Ok(Destination { may_replace, path: self.word("the file")?.into() })
+    }
+
+    pub fn selection(&mut self) -> Result<Selection> {
+        let beta_first = self.skip("beta");
+        let steps = match Self(self.0).next() {
+            None | Some("beta") => None,
+            Some(_) => Some(parse_range(self.word("the range")?).map_err(Error::msg)?),
+        };
+        Ok(Selection { steps, beta_only: beta_first || self.skip("beta") })
+    }
+}
+
+fn condition(text: &str) -> Result<Condition> {
+    let sides = Condition::RELATIONS
+        .into_iter()
+        .find_map(|relation| Some((relation, text.split_once(relation)?)));
+    let (relation, (name, bound)) =
+        sides.ok_or_else(|| anyhow!("`{}` is no comparison such as depth > 3", text.trim()))?;
+    let named = Quantity::NAMED.into_iter().find(|(known, _)| *known == name.trim());
+    let (_, quantity) = named.ok_or_else(|| {
+        anyhow!("a condition is on step, beta, depth or level, not `{}`", name.trim())
+    })?;
+    Ok(Condition { quantity, relation, bound: parse_count(bound.trim()).map_err(Error::msg)? })
+}

@@ -1,0 +1,93 @@
+//! What the debugger can be asked to do.
+
+use crate::debugger::breakpoints::{Spec, Trigger};
+use crate::debugger::optional_views::Aid;
+use crate::debugger::save::Destination;
+use crate::export::Selection;
+use crate::history::Direction;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Command {
+    Move(Motion),
+    Play,
+    Break(Spec),
+    /// Sets a breakpoint, or clears those that are set there.
+    Toggle(Trigger),
+    Delete(Option<u32>),
+    Enable(Option<u32>, bool),
+    ListBreakpoints,
+    /// Names a step, or else the present one.
+    Mark(String, Option<u64>),
+    ListMarks,
+    Print(Subject),
+    Profile,
+    /// Shows, hides or, with `None`, does whichever changes something.
+    Show(Aid, Option<bool>),
+    UseIndices(bool),
+    OpenTerm(usize),
+    Machine(String),
+    Versus(Option<String>),
+    Swap,
+    Check(bool),
+    Eval(String),
+    Reload,
+    Edit,
+    Save(Destination),
+    Export(Destination, Selection),
+    Help(Option<String>),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Motion {
+    Step(Direction, u64),
+    Beta(Direction, u64),
+    Continue(Direction),
+    Next(Direction),
+    Finish(Direction),
+    Origin(Origin),
+    Goto(u64),
+    Mark(String),
+    Start,
+    End,
+    /// To one of the two steps that prove a loop.
+    Loop,
+    Difference,
+    Undo,
+}
+
+/// Something that a transition made. 0 is the innermost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Frame(usize),
+    /// In the environment in hand, or in that of a frame.
+    Binding {
+        entry: usize,
+        frame: Option<usize>,
+    },
+    /// What ℓ with this number holds.
+    Cell(u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Term,
+    Focus,
+    Context,
+    Prefix,
+    Stack,
+    Env,
+    Store,
+}
+
+impl Subject {
+    pub const NAMED: &[(&str, Self)] = &[
+        ("term", Self::Term),
+        ("focus", Self::Focus),
+        ("context", Self::Context),
+        ("prefix", Self::Prefix),
+        ("stack", Self::Stack),
+        ("env", Self::Env),
+        ("store", Self::Store),
+    ];
+}

@@ -1,0 +1,15 @@
+//! The command language.
+
+mod arguments;
+mod command;
+mod completion;
+mod reply;
+mod script;
+mod table;
+
+pub(crate) use command::{Command, Motion, Origin, Subject};
+pub(crate) use reply::{Reply, Stop};
+pub(crate) use script::Script;
+#[cfg(test)]
+pub(crate) use table::Verb;
+pub(crate) use table::{VOCABULARY, help, parse};

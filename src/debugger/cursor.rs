@@ -1,0 +1,158 @@
+//! One machine's history, with the steps around the cursor at hand for drawing.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use anyhow::Result;
+
+use super::commands::Reply;
+use crate::analysis::Profile;
+use crate::history::{History, Moment};
+use crate::machine::{Interrupted, Limits, Monitor, Rule, Run, Setup, Unattended};
+use crate::syntax::{Input, Program};
+use crate::text::grouped;
+
+/// How many steps on each side of the cursor are fetched at a time, and how many must remain.
+const FETCHED: u64 = 2048;
+const MARGIN: u64 = 256;
+
+pub(crate) struct Track {
+    pub setup: Setup,
+    pub program: Rc<Program>,
+    /// Which of the program's terms this is, from 0.
+    pub entry: usize,
+    pub history: History,
+    pub marks: BTreeMap<String, u64>,
+    /// Where each jump began, oldest first.
+    pub jumps: Vec<u64>,
+    pub profile: Option<Profile>,
+    now: Moment,
+    /// Consecutive steps. After [`Track::look_around`], `now` is among them.
+    nearby: Vec<Moment>,
+}
+
+impl Track {
+    pub(super) fn open(
+        setup: Setup,
+        program: Rc<Program>,
+        entry: usize,
+        limits: Limits,
+    ) -> Result<Self> {
+        let run = Run::new(setup, &program.terms, program.entry(entry)?.term);
+        let mut history = History::new(run, limits);
+        let mut track = Self {
+            setup,
+            program,
+            entry,
+            now: history.moment(),
+            history,
+            nearby: Vec::new(),
+            marks: BTreeMap::new(),
+            jumps: Vec::new(),
+            profile: None,
+        };
+        track.look_around(&mut Unattended);
+        Ok(track)
+    }
+
+    /// Another run of the same input, which is read again if recursion must be tied differently.
+    pub(super) fn sibling(
+        &self,
+        input: &Input,
+        setup: Setup,
+        entry: usize,
+        limits: Limits,
+    ) -> Result<Self> {
+        let program = match setup.recursion() == self.setup.recursion() {
+            true => self.program.clone(),
+            false => Rc::new(Program::read(input, setup.recursion())?),
+        };
+        Self::open(setup, program, entry, limits)
+    }
+
+    pub(super) fn definition_names(&self) -> impl Iterator<Item = &str> {
+        self.program.definitions.iter().map(|definition| &self.program.terms.names[definition.name])
+    }
+
+    pub(super) fn mark(&mut self, name: String, step: Option<u64>) -> Reply {
+        let step = step.unwrap_or(self.now.step);
+        let reply = Reply::note(format!("Step {} is marked `{name}`.", grouped(step)));
+        self.marks.insert(name, step);
+        reply
+    }
+
+    pub(super) fn list_marks(&self) -> String {
+        let lines: Vec<_> = self
+            .marks
+            .iter()
+            .map(|(name, &step)| format!("{name}  step {}", grouped(step)))
+            .collect();
+        if lines.is_empty() { "No marks.".into() } else { lines.join("\n") }
+    }
+
+    /// Profiles the run, unless that was done without an interruption.
+    pub(super) fn measure(&mut self, limits: Limits, monitor: &mut dyn Monitor) {
+        if self.profile.as_ref().is_none_or(|profile| profile.end.is_none()) {
+            self.profile = Some(Profile::of(&mut self.fresh_run(), limits, monitor));
+        }
+    }
+
+    pub fn run(&self) -> &Run {
+        self.history.run()
+    }
+
+    /// The same run again, at its start.
+    pub(super) fn fresh_run(&self) -> Run {
+        Run::new(self.setup, &self.program.terms, self.run().root)
+    }
+
+    pub fn now(&self) -> Moment {
+        self.now
+    }
+
+    pub fn nearby(&self) -> &[Moment] {
+        &self.nearby
+    }
+
+    pub fn next_rule(&self) -> Option<&Rule> {
+        self.now.next_rule.map(|rule| self.run().description.rule(rule))
+    }
+
+    /// The rule that led here.
+    pub fn last_rule(&self) -> Option<&Rule> {
+        Some(self.run().description.rule(self.last()?.next_rule?))
+    }
+
+    /// The step before this one, after [`Track::look_around`].
+    pub fn last(&self) -> Option<Moment> {
+        let position = self.now.step.checked_sub(self.nearby.first()?.step + 1)?;
+        self.nearby.get(position as usize).copied()
+    }
+
+    /// To be called when the history has moved.
+    pub(super) fn arrive(&mut self) {
+        self.now = self.history.moment();
+    }
+
+    /// Fetches the steps around the cursor. Only a screen needs them.
+    pub fn look_around(&mut self, monitor: &mut dyn Monitor) {
+        let step = self.now.step;
+        let last = self.history.end().map_or(u64::MAX, |_| self.history.frontier());
+        let covered = self.nearby.first().zip(self.nearby.last()).is_some_and(|(from, to)| {
+            from.step <= step.saturating_sub(MARGIN) && to.step >= last.min(step + MARGIN)
+        });
+        if !covered {
+            let fetched =
+                self.history.moments(step.saturating_sub(FETCHED)..=step + FETCHED, monitor);
+            self.nearby = fetched.unwrap_or_else(|Interrupted| vec![self.now]);
+            self.return_to(step);
+        }
+    }
+
+    /// Goes back to a step that the user was at. That is no work to call off.
+    pub(super) fn return_to(&mut self, step: u64) {
+        if self.history.seek(step, &mut Unattended).is_ok() {
+            self.arrive();
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Moving the cursor.
+
+mod origin;
+mod targets;
+#[cfg(test)]
+mod tests;
+
+use anyhow::{Result, anyhow};
+
+pub(crate) use targets::{Nothing, NthBeta};
+use targets::{Outside, Shallower};
+
+use super::Debugger;
+use super::commands::{Motion, Reply, Stop};
+use crate::history::Direction::{Backward, Forward};
+use crate::history::{Direction, Found, InALoop, Target};
+use crate::machine::{Duty, End, Interrupted, Monitor};
+use crate::text::{counted, grouped};
+use crate::view::Diagnosis;
+
+/// How a move came out.
+enum Arrival {
+    There,
+    AtBreakpoint(String),
+    /// It ran into the end or the start.
+    AtEdge(Direction),
+    InLoop,
+}
+
+type Way = Result<Arrival, Interrupted>;
+
+impl Debugger {
+    pub fn travel(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Reply> {
+        let from = self.track.now();
+        let is_jump = !matches!(motion, Motion::Step(_, 1) | Motion::Undo);
+        let reply = match motion {
+            Motion::Difference => self.go_to_difference(monitor),
+            motion => self.make_way(motion, monitor).map(|way| {
+                self.track.arrive();
+                let failed_check = (self.checking && way.is_ok())
+                    .then(|| self.check_way(from.step, monitor))
+                    .flatten();
+                let way =
+                    way.and_then(|arrival| self.bring_rival_along(from, monitor).map(|()| arrival));
+                failed_check.unwrap_or_else(|| self.describe(way))
+            }),
+        };
+        self.track
+            .jumps
+            .extend((is_jump && self.track.now().step != from.step).then_some(from.step));
+        reply
+    }
+
+    /// One step of autoplay, which stops where `continue` would.
+    pub fn play_step(&mut self, monitor: &mut dyn Monitor) -> Result<Reply> {
+        let depth_before = self.track.now().depth;
+        let reply = self.travel(Motion::Step(Forward, 1), monitor)?;
+        let now = crate::history::Moment { depth_before, ..self.track.now() };
+        let completes_proof =
+            self.track.history.proof().is_some_and(|proof| proof.second == now.step);
+        Ok(match reply.stop.is_none().then(|| self.breakpoints.hit(&now)) {
+            Some(Some(hit)) => self.describe(Ok(Arrival::AtBreakpoint(hit))),
+            Some(None) if completes_proof => self.describe(Ok(Arrival::InLoop)),
+            _ => reply,
+        })
+    }
+
+    /// Fails only before it has moved.
+    fn make_way(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Way> {
+        let (now, machine) = (self.track.now(), self.track.run().description.clone());
+        Ok(match motion {
+            Motion::Goto(step) => self.go_to(Some(step), monitor),
+            Motion::Start => self.go_to(None, monitor),
+            Motion::End => self.search(Forward, &Nothing, InALoop::Stop, monitor),
+            Motion::Step(Forward, count) => {
+                self.go_to(Some(now.step.saturating_add(count)), monitor)
+            }
+            Motion::Step(Backward, count) => self.go_to(now.step.checked_sub(count), monitor),
+            Motion::Beta(_, 0) | Motion::Difference => Ok(Arrival::There),
+            Motion::Beta(direction, count) => {
+                let rule = machine.beta();
+                let earlier = match direction {
+                    Forward => {
+                        now.beta.saturating_add(count - u64::from(now.next_rule != Some(rule)))
+                    }
+                    Backward => now.beta.checked_sub(count).unwrap_or(u64::MAX),
+                };
+                self.search(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)
+            }
+            Motion::Continue(direction) => self.continue_to_breakpoint(direction, monitor),
+            Motion::Next(direction) => self.step_over(direction, monitor),
+            Motion::Finish(direction) => {
+                self.search(direction, &Shallower(now.depth), InALoop::Stop, monitor)
+            }
+            Motion::Origin(origin) => self.go_to_origin(origin, monitor)?.map(|()| Arrival::There),
+            Motion::Mark(name) => {
+                let step = self.track.marks.get(&name).ok_or_else(|| {
+                    anyhow!("`{}` is neither a step nor a mark", name.escape_debug())
+                })?;
+                self.go_to(Some(*step), monitor)
+            }
+            Motion::Loop => {
+                let proof = self
+                    .track
+                    .history
+                    .proof()
+                    .ok_or_else(|| anyhow!("no loop is known; `goto end` looks for one"))?;
+                self.go_to(
+                    Some(if now.step == proof.first { proof.second } else { proof.first }),
+                    monitor,
+                )
+            }
+            Motion::Undo => {
+                let step =
+                    self.track.jumps.pop().ok_or_else(|| anyhow!("there is no jump to undo"))?;
+                self.go_to(Some(step), monitor)
+            }
+        })
+    }
+
+    /// `None` is a step before the start.
+    fn go_to(&mut self, step: Option<u64>, monitor: &mut dyn Monitor) -> Way {
+        self.track.history.seek(step.unwrap_or(0), monitor)?;
+        Ok(match step {
+            None => Arrival::AtEdge(Backward),
+            Some(step) if self.track.history.step() < step => Arrival::AtEdge(Forward),
+            Some(_) => Arrival::There,
+        })
+    }
+
+    fn search(
+        &mut self,
+        direction: Direction,
+        target: &dyn Target,
+        in_a_loop: InALoop,
+        monitor: &mut dyn Monitor,
+    ) -> Way {
+        Ok(match self.track.history.find(direction, target, in_a_loop, monitor)? {
+            Found::At(_) => Arrival::There,
+            Found::Edge => Arrival::AtEdge(direction),
+            Found::Loop => Arrival::InLoop,
+        })
+    }
+
+    fn continue_to_breakpoint(&mut self, direction: Direction, monitor: &mut dyn Monitor) -> Way {
+        // Whoever continues from inside a known loop, with breakpoints set, is after those.
+        let history = &mut self.track.history;
+        let is_inside = history.proof().is_some_and(|proof| proof.second <= history.step());
+        let in_a_loop = if is_inside && self.breakpoints.iter().any(|each| each.enabled) {
+            InALoop::GoOn
+        } else {
+            InALoop::Stop
+        };
+        loop {
+            match history.find(direction, &self.breakpoints, in_a_loop, monitor)? {
+                Found::At(moment) => match self.breakpoints.hit(&moment) {
+                    Some(hit) => return Ok(Arrival::AtBreakpoint(hit)),
+                    None => monitor.report(history.run().progress())?,
+                },
+                Found::Edge => return Ok(Arrival::AtEdge(direction)),
+                Found::Loop => return Ok(Arrival::InLoop),
+            }
+        }
+    }
+
+    /// From the start of an evaluation to its result, or back. Anywhere else it is one step.
+    fn step_over(&mut self, direction: Direction, monitor: &mut dyn Monitor) -> Way {
+        let now = self.track.now();
+        let outside = Outside::new(now.depth, &self.track.run().description);
+        let is_evaluating = self.track.next_rule().is_some_and(|rule| rule.duty == Duty::Descend);
+        match (direction, is_evaluating) {
+            (Forward, true) => self.search(Forward, &outside, InALoop::Stop, monitor),
+            (Forward, false) => self.go_to(Some(now.step + 1), monitor),
+            (Backward, true) => self.go_to(now.step.checked_sub(1), monitor),
+            (Backward, false) => {
+                let history = &mut self.track.history;
+                history.find(Backward, &outside, InALoop::GoOn, monitor)?;
+                history.seek(history.step() + 1, monitor)?;
+                let start = history.moment();
+                let began_here = start.step < now.step && start.depth == now.depth;
+                self.go_to(
+                    if began_here { Some(start.step) } else { now.step.checked_sub(1) },
+                    monitor,
+                )
+            }
+        }
+    }
+
+    fn describe(&mut self, way: Way) -> Reply {
+        let now = self.track.now();
+        match way {
+            Ok(Arrival::There) => Reply::default(),
+            Ok(Arrival::AtBreakpoint(hit)) => Reply::stopped(Stop::Breakpoint, hit),
+            Ok(Arrival::AtEdge(Backward)) => {
+                Reply::stopped(Stop::Start, "This is the start of the run.")
+            }
+            Ok(Arrival::AtEdge(Forward)) => self.describe_end(),
+            Ok(Arrival::InLoop) => self.describe_loop(),
+            Err(Interrupted) => Reply::stopped(
+                Stop::Interrupted,
+                format!("Interrupted at step {}.{}", grouped(now.step), self.suggestion()),
+            ),
+        }
+    }
+
+    fn describe_end(&self) -> Reply {
+        let (now, end) = (self.track.now(), self.track.history.end().unwrap_or(End::MemoryLimit));
+        if let Some(why) = self.limits.explain(end) {
+            return Reply::stopped(
+                Stop::Limit,
+                format!("The run stops here: {why}.{}", self.suggestion()),
+            );
+        }
+        let form = if end == End::Weak { "weak normal form" } else { "normal form" };
+        let (steps, beta) = (counted(now.step, "step"), grouped(now.beta));
+        let other = self
+            .rival
+            .as_ref()
+            .map(|rival| &rival.track)
+            .filter(|other| other.now().next_rule.is_none() && !self.compares_terms());
+        let beside = other.map(|other| {
+            format!(" {} took {}.", other.run().description.title, grouped(other.now().step))
+        });
+        Reply::stopped(
+            Stop::End,
+            format!("The {form}, after {steps}, {beta} of them β.{}", beside.unwrap_or_default()),
+        )
+    }
+
+    fn suggestion(&self) -> String {
+        self.track
+            .run()
+            .advice()
+            .map(|advice| format!(" Try `machine {}`.", advice.machine))
+            .unwrap_or_default()
+    }
+
+    fn describe_loop(&self) -> Reply {
+        let track = &self.track;
+        let at_proof = track.history.proof().filter(|proof| proof.second == track.now().step);
+        let diagnosis = at_proof.map(|proof| {
+            Diagnosis::new(proof, track.run(), &track.program, self.notation, self.limits)
+        });
+        Reply {
+            output: diagnosis.map(|diagnosis| diagnosis.paragraphs().join("\n")),
+            ..Reply::stopped(
+                Stop::Loop,
+                "The run never ends. L (`goto loop`) jumps between the proof's two steps.",
+            )
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Every search, held to a plain scan of the run.
+
+use proptest::prelude::*;
+
+use crate::analysis::Profile;
+use crate::debugger::{Debugger, Settings};
+use crate::history::Moment;
+use crate::machine::{Access, Duty, Run, Setup, Unattended};
+use crate::term::{Name, Notation};
+use crate::testing::{busy_terms, debugger_with, seeded, setups, start_on, steps};
+use crate::view::{Detail, Scene};
+
+const LONGEST: u64 = 900;
+
+type Wanted<'a> = &'a dyn Fn(&Moment) -> bool;
+
+struct Scan {
+    debugger: Debugger,
+    all: Vec<Moment>,
+    from: usize,
+}
+
+impl Scan {
+    /// `None` for a run that is proven to loop, where searches stop early on purpose.
+    fn new(source: &str, setup: Setup, from: usize) -> Option<Self> {
+        let mut debugger = debugger_with(
+            Settings { setup, limits: steps(LONGEST), ..Settings::default() },
+            source,
+        );
+        let all = debugger.track.history.moments(0..=LONGEST, &mut Unattended).unwrap();
+        debugger.track.history.proof().is_none().then(|| Self {
+            debugger,
+            from: from % all.len(),
+            all,
+        })
+    }
+
+    fn later(&self, wanted: impl Fn(&Moment) -> bool) -> u64 {
+        self.all[self.from + 1..]
+            .iter()
+            .find(|moment| wanted(moment))
+            .map_or(self.all.len() as u64 - 1, |moment| moment.step)
+    }
+
+    fn earlier(&self, wanted: impl Fn(&Moment) -> bool) -> u64 {
+        self.all[..self.from].iter().rfind(|moment| wanted(moment)).map_or(0, |moment| moment.step)
+    }
+
+    fn step_after(&mut self, lines: &str) -> u64 {
+        self.debugger.step_after(&format!("goto {}; {lines}", self.from))
+    }
+
+    /// What `forward` and its reverse should find, and what they do find.
+    fn both_ways(&mut self, forward: &str, wanted: impl Fn(&Moment) -> bool) -> [[u64; 2]; 2] {
+        [
+            [self.later(&wanted), self.earlier(&wanted)],
+            [self.step_after(forward), self.step_after(&format!("reverse-{forward}"))],
+        ]
+    }
+}
+
+/// For each frame at `step`, innermost first, the last step that pushed or replaced it.
+fn frame_origins(mut run: Run, step: u64) -> Vec<u64> {
+    let mut origins = Vec::new();
+    while run.step() < step {
+        run.state.stack.take_reach();
+        run.advance(run.step() + 1, None);
+        origins.truncate(run.state.stack.take_reach().untouched);
+        origins.resize(run.state.stack.depth(), run.step() - 1);
+    }
+    origins.into_iter().rev().collect()
+}
+
+fn first_binding(debugger: &Debugger) -> Option<(u64, Name)> {
+    let scene = Scene::new(debugger.track.run(), None, Notation::Named, Detail::folded(9));
+    let binding = scene.bindings(scene.scope()).next()?;
+    Some((binding.made, debugger.track.program.terms.binder(binding.abstraction)))
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn beta_finish_and_continue(source in busy_terms(), setup in setups(), from: usize, rule in 0..11_u8, step in 0..LONGEST, depth in 1..9_usize) {
+        let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
+        let (here, all) = (scan.all[scan.from], scan.all.clone());
+        let (beta, terms) = (scan.debugger.track.run().description.beta(), scan.debugger.track.program.terms.clone());
+        let [expected, found] = scan.both_ways("beta", |moment| moment.next_rule == Some(beta));
+        prop_assert_eq!(expected, found, "beta");
+        let [expected, found] = scan.both_ways("finish", |moment| moment.depth < here.depth);
+        prop_assert_eq!(expected, found, "finish");
+
+        let in_twice = |moment: &Moment| moment.applied.is_some_and(|code| &terms.names[terms.provenance(code).owner] == "twice");
+        let breakpoints: [(String, Wanted); 5] = [
+            (format!("rule {rule}; break step {step}"), &|moment| moment.next_rule.is_some_and(|next| next.0 == rule) || moment.step == step),
+            (format!("depth {depth}"), &|moment| moment.depth >= depth && all[moment.step as usize - 1].depth < depth),
+            ("def twice".into(), &in_twice),
+            (format!("beta if depth >= {depth} and step != {step}"), &|moment| moment.next_rule == Some(beta) && moment.depth >= depth && moment.step != step),
+            (format!("if level>1 && beta == {depth}"), &|moment| moment.level.0 > 1 && moment.beta == depth as u64),
+        ];
+        for (spec, wanted) in breakpoints {
+            scan.debugger.obey(&format!("delete; break {spec}"));
+            let [expected, found] = scan.both_ways("continue", wanted);
+            prop_assert_eq!(expected, found, "{}", spec);
+        }
+    }
+
+    #[test]
+    fn next_goes_to_the_result_and_reverse_next_comes_back(source in busy_terms(), setup in setups(), from: usize) {
+        let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
+        let (here, machine) = (scan.all[scan.from], scan.debugger.track.run().description.clone());
+        let evaluates = |moment: &Moment| moment.next_rule.is_some_and(|rule| machine.rule(rule).duty == Duty::Descend);
+        let result = scan.later(|moment| !evaluates(&here) || moment.depth <= here.depth && !evaluates(moment));
+        prop_assert_eq!(scan.step_after("next"), result);
+        if evaluates(&here) && result < LONGEST {
+            let start = scan.step_after("next; reverse-next");
+            prop_assert!(start <= here.step && evaluates(&scan.all[start as usize]));
+            prop_assert_eq!(scan.debugger.step_after("next"), result);
+        }
+    }
+
+    #[test]
+    fn origins(source in busy_terms(), setup in setups(), from: usize) {
+        let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
+        for (frame, origin) in frame_origins(start_on(setup, &source), scan.from as u64).into_iter().enumerate() {
+            prop_assert_eq!(scan.step_after(&format!("origin frame {frame}")), origin);
+        }
+        scan.step_after("step 0");
+        if let Some((_, name)) = first_binding(&scan.debugger) {
+            // The step after its origin has it first, and new.
+            let origin = scan.step_after("origin env 0");
+            let rule = scan.debugger.track.next_rule().copied().unwrap();
+            prop_assert!(matches!(rule.duty, Duty::Beta | Duty::Normalise));
+            scan.debugger.obey("step");
+            prop_assert_eq!(first_binding(&scan.debugger), Some((origin, name)));
+        }
+    }
+
+    #[test]
+    fn a_cell_comes_from_its_write_or_else_from_its_making(source in busy_terms(), setup in setups(), from: usize) {
+        let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
+        scan.step_after("print store");
+        let (track, machine) = (&scan.debugger.track, scan.debugger.track.run().description.clone());
+        for entry in Scene::new(track.run(), None, Notation::Named, Detail::folded(1)).store(track.last(), 8) {
+            let writes = |moment: &&Moment| moment.location == Some(entry.name) && machine.rule(moment.next_rule.unwrap()).access == Some(Access::Write);
+            let expected = scan.all[..scan.from].iter().find(writes).map_or(entry.name.made, |moment| moment.step);
+            prop_assert_eq!(scan.step_after(&format!("origin cell {}", entry.name)), expected);
+        }
+    }
+
+    #[test]
+    fn a_profile_accounts_for_every_step(source in busy_terms(), setup in setups()) {
+        let profile = Profile::of(&mut start_on(setup, &source), steps(LONGEST), &mut Unattended);
+        let shares = || profile.definitions.iter().map(|(_, share)| share);
+        prop_assert_eq!(shares().map(|share| share.steps).sum::<u64>(), profile.total.steps);
+        prop_assert_eq!(shares().map(|share| share.beta).sum::<u64>(), profile.total.beta);
+        prop_assert_eq!(profile.rules.iter().sum::<u64>(), profile.total.steps);
+    }
+}

@@ -1,0 +1,55 @@
+//! The `print` command.
+
+use super::Debugger;
+use super::commands::Subject;
+use crate::decode::{Decoder, Folding, Part};
+use crate::export::WithLets;
+use crate::machine::Monitor;
+use crate::term::Notation;
+use crate::view::{Detail, Scene, Text};
+
+/// `print` is whole up to a million nodes or ten thousand rows, and elides beyond.
+const NODES: usize = 1_000_000;
+pub(super) const ROWS: usize = 10_000;
+const NODES_IN_A_ROW: usize = 1_000;
+
+impl Debugger {
+    pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> String {
+        if subject == Subject::Term && self.notation == Notation::Shared {
+            return WithLets::of(Decoder::of(self.track.run())).to_string();
+        }
+        if subject == Subject::Store {
+            self.track.look_around(monitor);
+        }
+        let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
+        let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
+        // The scene only settles names, unless it is what is printed.
+        let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
+        let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, names);
+        match subject {
+            Subject::Term => scene.term().to_string(),
+            Subject::Store => {
+                listed(scene.store(self.track.last(), ROWS).into_iter().map(|entry| {
+                    format!("{}  {}", scene.store_entry(entry, row), entry.tag()).trim_end().into()
+                }))
+            }
+            Subject::Focus => scene.focus(whole).to_string(),
+            Subject::Context => scene.context(Part::Hole, whole).to_string(),
+            Subject::Prefix => scene.prefix(whole).to_string(),
+            Subject::Stack => numbered(scene.frames().map(|frame| scene.frame(frame, row))),
+            Subject::Env => {
+                numbered(scene.bindings(scene.scope()).map(|binding| scene.binding(binding, row)))
+            }
+        }
+    }
+}
+
+fn numbered(rows: impl Iterator<Item = Text>) -> String {
+    listed(rows.enumerate().map(|(n, row)| format!("{n}  {row}")))
+}
+
+fn listed(mut rows: impl Iterator<Item = String>) -> String {
+    let mut lines: Vec<_> = rows.by_ref().take(ROWS).collect();
+    lines.extend(rows.next().map(|_| "…".into()));
+    if lines.is_empty() { "•".into() } else { lines.join("\n") }
+}

@@ -1,0 +1,101 @@
+//! Choosing what to leave out of a sketch.
+
+use super::sketch::Sketch;
+use super::tokens::Tokens;
+use crate::term::Token;
+
+/// How far down a sketch looks for its first leaves.
+const DIVE: u32 = 128;
+
+/// What a sketch spends its budget on.
+#[derive(Clone, Copy)]
+pub(super) enum Manner {
+    /// All of a term down to some depth.
+    Top,
+    /// Its first few leaves. This is for bushy terms, whose top is nothing but brackets.
+    Beginning,
+}
+
+impl Manner {
+    /// Adds a part, or gives up once there are more tokens than the budget.
+    pub fn draw(self, part: Tokens, extent: u32, tokens: &mut Vec<Token>, budget: usize) {
+        let room = (budget + 1).saturating_sub(tokens.len());
+        match self {
+            Self::Top => tokens.extend(part.within(extent).take(room)),
+            Self::Beginning if room == 0 => {}
+            Self::Beginning => {
+                let (mut part, mut leaves, most) = (part.within(DIVE), 0, room + 2 * DIVE as usize);
+                let mut next = || {
+                    if leaves == extent {
+                        part.elide_the_rest();
+                    }
+                    part.next().inspect(|token| leaves += u32::from(token.children() == 0))
+                };
+                let drawn: Vec<_> = std::iter::from_fn(&mut next).take(most).collect();
+                tokens.extend(if drawn.len() < most { merge_elisions(drawn) } else { drawn });
+            }
+        }
+    }
+}
+
+/// The most telling sketch within the budget, given a way to draw one of each radius.
+pub(super) fn best(budget: usize, draw: impl Fn(Manner, u32) -> Sketch) -> Sketch {
+    let merged = |sketch: Sketch| Sketch { tokens: merge_elisions(sketch.tokens), ..sketch };
+    let top = widest(budget, |radius| draw(Manner::Top, radius));
+    let (drawn, top) = (top.tokens.len(), merged(top));
+    if 3 * top.tokens.len() > drawn {
+        return top;
+    }
+    let beginning = merged(widest(budget, |radius| draw(Manner::Beginning, radius)));
+    if beginning.tokens.len() > top.tokens.len() { beginning } else { top }
+}
+
+/// `… …` says no more than `…`, and `f … …` no more than `f …`.
+fn merge_elisions(tokens: Vec<Token>) -> Vec<Token> {
+    // Read backwards, each subterm is known before the constructor that it belongs to.
+    let (mut kept, mut subterms) = (vec![true; tokens.len()], Vec::new());
+    for (at, token) in tokens.iter().enumerate().rev() {
+        let mut children = subterms.drain(subterms.len().saturating_sub(token.children())..);
+        let subterm = match (token, children.next(), children.next()) {
+            (Token::Elided, ..) => Tail::Elision(at),
+            (
+                Token::App,
+                Some(Tail::Elision(arg)),
+                Some(head @ (Tail::Elision(_) | Tail::ElidedArgument)),
+            ) => {
+                (kept[at], kept[arg]) = (false, false);
+                head
+            }
+            (Token::App, Some(Tail::Elision(_)), _) => Tail::ElidedArgument,
+            _ => Tail::Other,
+        };
+        drop(children);
+        subterms.push(subterm);
+    }
+    tokens.into_iter().zip(kept).filter_map(|(token, kept)| kept.then_some(token)).collect()
+}
+
+/// How a subterm ends.
+enum Tail {
+    /// It is just the elision at this position.
+    Elision(usize),
+    ElidedArgument,
+    Other,
+}
+
+/// The sketch of the greatest radius that keeps to the budget, or else the least one.
+fn widest(budget: usize, draw: impl Fn(u32) -> Sketch) -> Sketch {
+    let (mut fitting, mut too_wide) = (0, budget as u32 + 1);
+    let mut best = None;
+    let mut radius = budget as u32;
+    while radius > fitting {
+        let sketch = draw(radius);
+        if sketch.tokens.len() <= budget {
+            (fitting, best) = (radius, Some(sketch));
+        } else {
+            too_wide = radius;
+        }
+        radius = fitting.midpoint(too_wide);
+    }
+    best.unwrap_or_else(|| draw(0))
+}

@@ -1,0 +1,91 @@
+//! A decoded term as a graph, with one vertex for each distinct subterm that is found.
+
+use std::collections::HashMap;
+
+use indexmap::IndexSet;
+
+use super::decoder::{Decoder, Part};
+use crate::term::{Name, Token};
+
+/// A vertex's place in its graph. Children come before their parents, so the root is last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct VertexId(pub u32);
+
+/// Binders are numbered as they are met, so the ones around a vertex have rising numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct BinderId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Vertex {
+    Lam { binder: BinderId, name: Name, body: VertexId },
+    App { head: VertexId, arg: VertexId },
+    Bound(BinderId),
+    Free(Name),
+}
+
+impl Vertex {
+    pub fn children(self) -> impl Iterator<Item = VertexId> {
+        let pair = match self {
+            Self::Lam { body, .. } => [Some(body), None],
+            Self::App { head, arg } => [Some(head), Some(arg)],
+            Self::Bound(_) | Self::Free(_) => [None; 2],
+        };
+        pair.into_iter().flatten()
+    }
+}
+
+/// A vertex that is waiting for a child.
+enum Unfinished {
+    Lam(BinderId, Name),
+    App(Option<VertexId>),
+}
+
+/// It takes time in step with the configuration, however large the term is as a tree.
+pub(crate) fn build_graph(decoder: Decoder) -> Vec<Vertex> {
+    let mut vertices = IndexSet::new();
+    let mut add = |vertex| VertexId(vertices.insert_full(vertex).0 as u32);
+    let mut known: HashMap<Part, VertexId> = HashMap::new();
+    let (mut unfinished, mut scope, mut binders) = (Vec::new(), Vec::new(), (0..).map(BinderId));
+    let mut tokens = decoder.term();
+    while let Some(part) = tokens.upcoming() {
+        let mut finished = match known.get(&part) {
+            Some(&vertex) => {
+                tokens.skip_subterm();
+                vertex
+            }
+            None => match tokens.next() {
+                Some(Token::Var(index)) => {
+                    add(Vertex::Bound(scope[scope.len() - 1 - index.0 as usize]))
+                }
+                Some(Token::Free(name)) => add(Vertex::Free(name)),
+                Some(Token::Lam(label)) => {
+                    scope.extend(binders.next());
+                    unfinished.push((part, Unfinished::Lam(scope[scope.len() - 1], label.name)));
+                    continue;
+                }
+                _ => {
+                    unfinished.push((part, Unfinished::App(None)));
+                    continue;
+                }
+            },
+        };
+        while let Some((part, waiting)) = unfinished.pop() {
+            finished = match waiting {
+                Unfinished::App(None) => {
+                    unfinished.push((part, Unfinished::App(Some(finished))));
+                    break;
+                }
+                Unfinished::App(Some(head)) => add(Vertex::App { head, arg: finished }),
+                Unfinished::Lam(binder, name) => {
+                    scope.pop();
+                    add(Vertex::Lam { binder, name, body: finished })
+                }
+            };
+            // Code under binders of its own means something else each time that it is met.
+            if !matches!(part, Part::Code { binders: 1.., .. }) {
+                known.insert(part, finished);
+            }
+        }
+    }
+    vertices.into_iter().collect()
+}

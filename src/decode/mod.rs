@@ -1,0 +1,18 @@
+//! The term that a configuration stands for: whole, in part or as a graph.
+
+mod decoder;
+mod elision;
+mod equality;
+mod graph;
+mod prefix;
+mod size;
+mod sketch;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+pub(crate) use decoder::{Decoder, Folding, Part, Shape};
+pub(crate) use equality::{Identity, Interner};
+pub(crate) use graph::{BinderId, Vertex, VertexId, build_graph};
+pub(crate) use size::tree_size;
+pub(crate) use sketch::Sketch;

@@ -1,0 +1,118 @@
+//! As much of a decoded term as a budget allows. The cost is that of what is shown.
+
+use super::decoder::{Decoder, Part};
+use super::elision::{Manner, best};
+use crate::machine::Surround;
+use crate::term::{Index, Label, Level, Mark, Naming, Nesting, Token};
+
+/// How deep a frame's own term is shown even at the rim of a sketch.
+const LEAST_REACH: u32 = 2;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sketch {
+    pub tokens: Vec<Token>,
+    /// The level at the sketch's root.
+    pub level: Level,
+    /// How many frames lie around the sketch and are not in it.
+    pub frames_left_out: usize,
+}
+
+impl Sketch {
+    /// A part from its root down, in at most `budget` tokens.
+    pub fn of(decoder: Decoder, part: Part, level: Level, budget: usize) -> Self {
+        best(budget, |manner, extent| {
+            let mut tokens = Vec::new();
+            manner.draw(decoder.tokens(part, level), extent, &mut tokens, budget);
+            Self { tokens, level, frames_left_out: 0 }
+        })
+    }
+
+    /// The context with `centre` in its hole, from there outwards. `redex` marks the innermost
+    /// frame as well.
+    pub fn around(decoder: Decoder, centre: Part, redex: bool, budget: usize) -> Self {
+        best(budget, |manner, radius| {
+            Self::within(decoder, centre, redex, (manner, radius), budget)
+        })
+    }
+
+    fn within(
+        decoder: Decoder,
+        centre: Part,
+        redex: bool,
+        (manner, radius): (Manner, u32),
+        budget: usize,
+    ) -> Self {
+        let stack = &decoder.state.stack;
+        let frames_left_out = stack.depth().saturating_sub(radius as usize);
+        let shown = || stack.frames_from(frames_left_out).map(|frame| frame.surround());
+        let binders = shown().filter(|surround| matches!(surround, Surround::Binder(_))).count();
+        let root = Level(decoder.state.level().0 - binders as u32);
+        let mut tokens = Vec::new();
+        let draw = |tokens: &mut Vec<Token>, part, level, distance: usize| {
+            let reach = (radius - distance as u32).max(LEAST_REACH.min(radius));
+            manner.draw(decoder.tokens(part, level).inside(root), reach, tokens, budget);
+        };
+        let mut level = root;
+        let mut arguments = Vec::new();
+        for (distance, surround) in (0..shown().len()).rev().zip(shown()) {
+            tokens.extend((redex && distance == 0).then_some(Token::Mark(Mark::Redex)));
+            match surround {
+                Surround::Function(head) => {
+                    tokens.push(Token::App);
+                    draw(&mut tokens, Part::Value(head), level, distance);
+                }
+                Surround::Argument(arg) => {
+                    tokens.push(Token::App);
+                    arguments.push((Part::Value(arg), level, distance));
+                }
+                Surround::Binder(source) => {
+                    tokens.push(Token::Lam(decoder.terms.binder(source).into()));
+                    level = level.deeper();
+                }
+                Surround::Update(_) => {}
+            }
+        }
+        tokens.push(Token::Mark(Mark::Focus));
+        draw(&mut tokens, centre, level, 0);
+        for (arg, level, distance) in arguments.into_iter().rev() {
+            draw(&mut tokens, arg, level, distance);
+        }
+        Self { tokens, level: root, frames_left_out }
+    }
+
+    /// Rewrites each bound variable, given its index and the sketch's own binders around it.
+    pub fn map_variables(&mut self, rewrite: impl Fn(Token, Index, u32) -> Token) {
+        let mut nesting = Nesting::default();
+        for token in &mut self.tokens {
+            if let Token::Var(index) | Token::Outer(index, _) = *token {
+                *token = rewrite(*token, index, nesting.binders());
+            }
+            nesting.pass(*token);
+        }
+    }
+
+    /// Relabels the binders around the focus, given their levels.
+    pub fn relabel_context(&mut self, relabel: impl Fn(Level, Label) -> Label) {
+        let (mut nesting, mut open) = (Nesting::default(), Vec::new());
+        for token in self.tokens.iter_mut().take_while(|token| **token != Token::Mark(Mark::Focus))
+        {
+            let closed = nesting.pass(*token) as usize;
+            open.truncate(open.len() - closed);
+            if let Token::Lam(label) = token {
+                open.push(label);
+            }
+        }
+        for (level, label) in (self.level.0 + 1..).zip(open) {
+            *label = relabel(Level(level), *label);
+        }
+    }
+
+    /// The labels that the binders around the focus get when the sketch is printed.
+    pub fn labels_at_focus(&self) -> Vec<Label> {
+        let mut naming = Naming::survey(self.tokens.iter().copied());
+        for &token in self.tokens.iter().take_while(|&&token| token != Token::Mark(Mark::Focus)) {
+            naming.label(token);
+        }
+        naming.scope().to_vec()
+    }
+}

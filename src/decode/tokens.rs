@@ -1,0 +1,148 @@
+//! A decoded term as a stream, constructor by constructor.
+
+use std::collections::BTreeMap;
+
+use super::decoder::{Decoder, Part, Shape};
+use crate::term::{Index, Level, Token};
+
+impl<'a> Decoder<'a> {
+    /// The whole term that the configuration stands for.
+    pub fn term(self) -> Tokens<'a> {
+        self.tokens(Part::WHOLE, Level::TOP)
+    }
+
+    /// A part that stands under `level` binders of the context.
+    pub fn tokens(self, part: Part, level: Level) -> Tokens<'a> {
+        Tokens {
+            decoder: self,
+            outside: level,
+            next: Some(Due { part, level, reach: u32::MAX }),
+            later: Vec::new(),
+            moved: MovedBinders::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Due {
+    part: Part,
+    level: Level,
+    reach: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Tokens<'a> {
+    decoder: Decoder<'a>,
+    /// The binders up to this level are not in the stream.
+    outside: Level,
+    next: Option<Due>,
+    later: Vec<Due>,
+    moved: MovedBinders,
+}
+
+impl Tokens<'_> {
+    /// Says that the context's binders beyond `level` are part of the stream after all.
+    pub fn inside(self, level: Level) -> Self {
+        Self { outside: level, ..self }
+    }
+
+    /// Elides the abstractions and applications that lie `reach` or more below the root.
+    pub(super) fn within(self, reach: u32) -> Self {
+        Self { next: self.next.map(|root| Due { reach, ..root }), ..self }
+    }
+
+    pub(super) fn elide_the_rest(&mut self) {
+        self.next.iter_mut().chain(&mut self.later).for_each(|due| due.reach = 0);
+    }
+
+    /// The subterm that the next token starts.
+    pub fn upcoming(&self) -> Option<Part> {
+        self.next.as_ref().or(self.later.last()).map(|due| self.decoder.resolve(due.part))
+    }
+
+    pub fn skip_subterm(&mut self) {
+        self.take_due();
+    }
+
+    #[inline(always)]
+    fn take_due(&mut self) -> Option<Due> {
+        self.next.take().or_else(|| self.later.pop().inspect(|due| self.moved.return_to(due.level)))
+    }
+
+    fn variable(&self, index: Index, level: Level) -> Token {
+        let binder = level.binder_of(index);
+        match (binder <= self.outside).then(|| self.decoder.binder_label(binder)) {
+            Some(Some(label)) => Token::Outer(index, label),
+            _ => Token::Var(index),
+        }
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = Token;
+
+    #[inline]
+    fn next(&mut self) -> Option<Token> {
+        let Due { part, level, reach } = self.take_due()?;
+        let below = |part, level| Due { part, level, reach: reach - 1 };
+        Some(match self.decoder.shape(part) {
+            Shape::Lam { .. } | Shape::App { .. } if reach == 0 => Token::Elided,
+            Shape::Lam { binder, level: made_at, body } => {
+                if let Some(made_at) = made_at {
+                    self.moved.enter(made_at, level.deeper());
+                }
+                self.next = Some(below(body, level.deeper()));
+                Token::Lam(binder.into())
+            }
+            Shape::App { head, arg } => {
+                self.next = Some(below(head, level));
+                self.later.push(below(arg, level));
+                Token::App
+            }
+            Shape::Index(index) => self.variable(index, level),
+            Shape::Level(binder) => {
+                self.variable(level.index_of(self.moved.place_of(binder)), level)
+            }
+            Shape::Free(name) => Token::Free(name),
+            Shape::Folded(name) => Token::Folded(name),
+            Shape::Hole => Token::Hole,
+            Shape::Elided => Token::Elided,
+        })
+    }
+}
+
+/// The binders of a reused normal form go by the levels at which they were made. This knows the
+/// levels at which the open ones now stand.
+#[derive(Clone, Default)]
+struct MovedBinders {
+    places: BTreeMap<Level, Level>,
+    open: Vec<Moved>,
+}
+
+#[derive(Clone)]
+struct Moved {
+    made_at: Level,
+    stands_at: Level,
+    shadowed: Level,
+}
+
+impl MovedBinders {
+    fn enter(&mut self, made_at: Level, stands_at: Level) {
+        let shadowed = self.place_of(made_at);
+        if shadowed != stands_at {
+            self.places.insert(made_at, stands_at);
+            self.open.push(Moved { made_at, stands_at, shadowed });
+        }
+    }
+
+    #[inline(always)]
+    fn return_to(&mut self, level: Level) {
+        while let Some(left) = self.open.pop_if(|binder| binder.stands_at > level) {
+            self.places.insert(left.made_at, left.shadowed);
+        }
+    }
+
+    fn place_of(&self, made_at: Level) -> Level {
+        self.places.get(&made_at).copied().unwrap_or(made_at)
+    }
+}

@@ -1,0 +1,11 @@
+//! Results and traces as text, JSON, Markdown and LaTeX.
+
+mod lets;
+mod output;
+mod trace;
+mod whole_term;
+
+pub(crate) use lets::WithLets;
+pub(crate) use output::{Output, remark, use_ascii};
+pub(crate) use trace::{Format, Selection, Trace, parse_range};
+pub(crate) use whole_term::Written;

@@ -1,0 +1,111 @@
+//! Lines of text and of JSON on their way out, with terms streamed into them.
+
+use std::fmt::{self, Display};
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use serde::Serialize;
+use serde_json::ser::Formatter;
+
+use crate::syntax::printable;
+use crate::text::{prose_stand_in, stand_in};
+
+/// `--ascii` holds for all that the process writes, as the streams themselves are the process's.
+static ASCII: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn use_ascii(ascii: bool) {
+    ASCII.store(ascii, Ordering::Relaxed);
+}
+
+/// Writes to standard error, where a failure has nowhere left to be reported.
+pub(crate) fn remark(kind: &str, message: impl Display) {
+    let lines: Vec<_> = message.to_string().lines().map(printable).collect();
+    writeln!(
+        io::stderr(),
+        "{kind}: {}",
+        Folded(lines.join("\n"), ASCII.load(Ordering::Relaxed).then_some(prose_stand_in))
+    )
+    .ok();
+}
+
+pub(crate) struct Output<W = BufWriter<StdoutLock<'static>>> {
+    writer: W,
+    pub is_terminal: bool,
+    ascii: bool,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let writer = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        Self {
+            writer,
+            is_terminal: io::stdout().is_terminal(),
+            ascii: ASCII.load(Ordering::Relaxed),
+        }
+    }
+}
+
+impl<'a> Output<BufWriter<&'a File>> {
+    pub fn to_file(file: &'a File) -> Self {
+        Self { writer: BufWriter::new(file), is_terminal: false, ascii: false }
+    }
+}
+
+impl<W: Write> Output<W> {
+    /// A line for people to read.
+    pub fn line(&mut self, text: impl Display) -> io::Result<()> {
+        writeln!(self.writer, "{}", Folded(text, self.ascii.then_some(prose_stand_in)))
+    }
+
+    /// A line that must read back as the same term.
+    pub fn term(&mut self, term: impl Display) -> io::Result<()> {
+        writeln!(self.writer, "{}", Folded(term, self.ascii.then_some(stand_in)))
+    }
+
+    pub fn json(&mut self, object: &impl Serialize) -> io::Result<()> {
+        let formatter = FoldedJson { ascii: self.ascii };
+        object
+            .serialize(&mut serde_json::Serializer::with_formatter(&mut self.writer, formatter))?;
+        self.writer.write_all(b"\n")
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// Text with its symbols replaced, under `--ascii`.
+struct Folded<T>(T, Option<fn(char) -> char>);
+
+impl<T: Display> Display for Folded<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.1.is_some() {
+            true => fmt::write(&mut Folded(f, self.1), format_args!("{}", self.0)),
+            false => self.0.fmt(f),
+        }
+    }
+}
+
+impl<W: fmt::Write> fmt::Write for Folded<W> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars().try_for_each(|c| self.0.write_char(self.1.map_or(c, |fold| fold(c))))
+    }
+}
+
+struct FoldedJson {
+    ascii: bool,
+}
+
+impl Formatter for FoldedJson {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if text.is_ascii() || !self.ascii {
+            return writer.write_all(text.as_bytes());
+        }
+        writer.write_all(Folded(text, Some(stand_in)).to_string().replace('\\', "\\\\").as_bytes())
+    }
+}

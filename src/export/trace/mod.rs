@@ -1,0 +1,96 @@
+//! A run written out, for `trace` and `export`.
+
+mod documents;
+mod lines;
+
+use std::io::Write;
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+
+use super::output::Output;
+use crate::machine::{End, Limits, Monitor, Run, Watcher};
+use crate::term::Notation;
+use crate::text::parse_count;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Text,
+    Json,
+    Latex,
+    Markdown,
+}
+
+/// Which part of a run to write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Selection {
+    pub steps: Option<RangeInclusive<u64>>,
+    /// Only the reduction sequence: the first term, and the term after each β step.
+    pub beta_only: bool,
+}
+
+pub(crate) struct Trace {
+    pub format: Format,
+    pub selection: Selection,
+    pub notation: Option<Notation>,
+}
+
+/// Reads `A..B`, which includes both ends, and `A..` and `..B`.
+pub(crate) fn parse_range(text: &str) -> Result<RangeInclusive<u64>, String> {
+    let (first, last) =
+        text.split_once("..").ok_or(format!("`{text}` is not a range such as 10..20"))?;
+    let bound = |text: &str, open| if text.is_empty() { Ok(open) } else { parse_count(text) };
+    let range = bound(first, 0)?..=bound(last.trim_start_matches('='), u64::MAX)?;
+    if range.is_empty() {
+        Err(format!("the range {text} ends before it starts"))
+    } else {
+        Ok(range)
+    }
+}
+
+impl Trace {
+    /// Takes a run that has not started. It gives the run's end if that came within the range.
+    pub fn write(
+        &self,
+        run: &mut Run,
+        limits: Limits,
+        output: &mut Output<impl Write>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Option<End>> {
+        let (first, last) = self.selection.steps.clone().unwrap_or(0..=u64::MAX).into_inner();
+        let within = |steps: u64| Limits { steps: limits.steps.min(steps), ..limits };
+        let reached = run.finish(within(first), monitor)?;
+        let mut end =
+            (reached != End::StepLimit || run.step() >= limits.steps.min(last)).then_some(reached);
+        self.begin_run(run, output)?;
+        let mut is_due = run.step() == first;
+        loop {
+            if is_due {
+                self.write_step(run, output)?;
+                monitor.report(run.progress())?;
+            }
+            if let Some(end) = end {
+                return Ok((end != End::StepLimit || run.step() < last).then_some(end));
+            }
+            let (step, betas, beta) = (run.step(), run.betas(), run.description.beta());
+            end = match self.selection.beta_only {
+                true => run
+                    .lap(within(last), Watcher::of_all(&mut |state, _| state.fired[beta] > betas)),
+                false => run.proceed(step + 1, within(last), None),
+            };
+            is_due = if self.selection.beta_only { run.betas() > betas } else { run.step() > step };
+        }
+    }
+
+    fn write_step(&self, run: &mut Run, output: &mut Output<impl Write>) -> Result<()> {
+        let next_rule = run.next_rule();
+        match (self.format, self.selection.beta_only) {
+            (Format::Text | Format::Json, true) => lines::reduct(run, self, output)?,
+            (Format::Text, false) => output.line(lines::text(run, next_rule, self.notation))?,
+            (Format::Json, false) => output.json(&lines::json(run, next_rule, self.notation))?,
+            (Format::Latex, _) => output.term(documents::latex_row(run, next_rule, self))?,
+            (Format::Markdown, _) => output.term(documents::markdown_row(run, next_rule, self))?,
+        }
+        Ok(())
+    }
+}

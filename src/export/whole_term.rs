@@ -1,0 +1,114 @@
+//! A term of any size on its way out.
+
+use std::fmt::{self, Display};
+use std::io::{self, IsTerminal};
+use std::sync::Once;
+
+use anyhow::{Result, bail};
+use serde::{Serialize, Serializer};
+
+use super::lets::WithLets;
+use super::output::{Output, remark};
+use crate::decode::{Decoder, Part, Sketch, tree_size};
+use crate::machine::Run;
+use crate::term::{Level, Notation, Printer, Token};
+use crate::text::grouped;
+
+/// A terminal gets a longer term only in outline.
+const NODES_ON_A_TERMINAL: usize = 2000;
+
+/// Names are chosen by a first pass over the term, which past this size would delay it too long.
+const NODES_TO_LOOK_THROUGH: u64 = 1 << 28;
+
+/// The term that a configuration stands for. It is decoded as it is written.
+pub(crate) struct Written<'a> {
+    decoder: Decoder<'a>,
+    printer: Printer<'a>,
+    manner: Manner<'a>,
+}
+
+enum Manner<'a> {
+    Whole,
+    Outline(Sketch),
+    WithLets(WithLets<'a>),
+}
+
+impl<'a> Written<'a> {
+    pub fn new<W>(
+        decoder: Decoder<'a>,
+        size: u64,
+        notation: Notation,
+        output: &Output<W>,
+    ) -> Result<Self> {
+        if notation == Notation::Blc
+            && let Some(Token::Free(name)) = decoder
+                .term()
+                .take(NODES_TO_LOOK_THROUGH as usize)
+                .find(|token| matches!(token, Token::Free(_)))
+        {
+            let name = &decoder.terms.names[name];
+            bail!(
+                "binary lambda calculus cannot write the free variable `{name}`; bind it with a λ"
+            );
+        }
+        let graph = (notation == Notation::Shared).then(|| WithLets::of(decoder));
+        let written = graph.as_ref().map_or(size, |graph| graph.vertices() as u64);
+        let manner = match graph {
+            _ if written > NODES_ON_A_TERMINAL as u64 && output.is_terminal => {
+                explain(
+                    size,
+                    "is elided on a terminal; redirect or pipe the output to get it whole, or try --to shared",
+                );
+                Manner::Outline(Sketch::of(
+                    decoder,
+                    Part::WHOLE,
+                    Level::TOP,
+                    NODES_ON_A_TERMINAL / 4,
+                ))
+            }
+            Some(graph) => Manner::WithLets(graph),
+            None => Manner::Whole,
+        };
+        let is_endless = size > NODES_TO_LOOK_THROUGH && matches!(manner, Manner::Whole);
+        if is_endless && io::stderr().is_terminal() {
+            explain(size, "is being written out; --to shared may be far shorter");
+        }
+        let printer = Printer { is_endless, ..Printer::new(&decoder.terms.names, notation) };
+        Ok(Self { decoder, printer, manner })
+    }
+
+    /// The term that a run stands at, if terms are to be written.
+    pub fn of<W>(
+        run: &'a Run,
+        notation: Option<Notation>,
+        output: &Output<W>,
+    ) -> Result<Option<Self>> {
+        notation
+            .map(|notation| Self::new(Decoder::of(run), tree_size(run), notation, output))
+            .transpose()
+    }
+}
+
+fn explain(size: u64, advice: &str) {
+    static EXPLAINED: Once = Once::new();
+    let or_more = if size == u64::MAX { " or more" } else { "" };
+    EXPLAINED.call_once(|| {
+        remark("note", format_args!("a term of {} nodes{or_more} {advice}", grouped(size)))
+    });
+}
+
+impl Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.manner {
+            Manner::Whole => self.printer.print(self.decoder.term(), f),
+            Manner::Outline(outline) => self.printer.print(outline.tokens.iter().copied(), f),
+            Manner::WithLets(graph) => graph.fmt(f),
+        }
+    }
+}
+
+impl Serialize for Written<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,89 @@
+//! The summary of some consecutive steps.
+
+use std::ops::Range;
+
+use super::Moment;
+use crate::analysis::Prover;
+use crate::machine::{End, Limits, Reach, RuleSet, Run};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stretch {
+    /// The steps whose transitions it covers.
+    pub steps: Range<u64>,
+    /// The number of β steps before it and after it.
+    pub betas: Range<u64>,
+    pub rules: RuleSet,
+    pub reach: Reach,
+}
+
+impl Stretch {
+    /// Runs on towards `until`, and sums up what happened.
+    pub(super) fn record(
+        run: &mut Run,
+        prover: &mut Prover,
+        until: u64,
+        limits: Limits,
+    ) -> (Self, Option<End>) {
+        run.state.stack.take_reach();
+        let (step, beta, fired) = (run.step(), run.betas(), run.state.fired);
+        let end = prover.proceed(run, until, limits, None);
+        let stretch = Self {
+            steps: step..run.step(),
+            betas: beta..run.betas(),
+            rules: run.state.fired.since(&fired),
+            reach: run.state.stack.take_reach(),
+        };
+        (stretch, end)
+    }
+
+    /// The one transition between two moments. It is taken to have touched the top frame.
+    pub fn between(from: &Moment, to: &Moment) -> Self {
+        let (least, greatest) = (from.depth.min(to.depth), from.depth.max(to.depth));
+        Self {
+            steps: from.step..to.step,
+            betas: from.beta..to.beta,
+            rules: from.next_rule.into_iter().collect(),
+            reach: Reach { untouched: least.saturating_sub(1), least, greatest },
+        }
+    }
+
+    pub fn absorb(&mut self, next: &Self) {
+        self.steps.end = next.steps.end;
+        self.betas.end = next.betas.end;
+        self.rules = self.rules.union(next.rules);
+        self.reach = self.reach.join(next.reach);
+    }
+}
+
+/// A run cut into stretches of one length; the last may be shorter.
+pub(super) struct Partition {
+    pub stretches: Vec<Stretch>,
+    length: u64,
+}
+
+impl Partition {
+    pub fn new(length: u64) -> Self {
+        Self { stretches: Vec::new(), length }
+    }
+
+    pub fn boundary_after(&self, step: u64) -> u64 {
+        (step / self.length + 1) * self.length
+    }
+
+    /// Takes the next steps, which cross no boundary.
+    pub fn append(&mut self, stretch: &Stretch) {
+        match self.stretches.last_mut() {
+            Some(last) if !stretch.steps.start.is_multiple_of(self.length) => last.absorb(stretch),
+            _ if stretch.steps.is_empty() => {}
+            _ => self.stretches.push(stretch.clone()),
+        }
+    }
+
+    /// Doubles the length if there are more stretches than this.
+    pub fn coarsen_to(&mut self, most: usize) {
+        if self.stretches.len() > most {
+            self.length *= 2;
+            std::mem::take(&mut self.stretches).iter().for_each(|stretch| self.append(stretch));
+        }
+    }
+}

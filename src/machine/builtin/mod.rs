@@ -1,0 +1,13 @@
+//! The machines written in Rust, a folder each.
+
+mod kn;
+mod knv;
+mod knv_shared;
+mod rknl;
+#[cfg(test)]
+mod sharing_tests;
+
+pub(crate) use kn::Kn;
+pub(crate) use knv::Knv;
+pub(crate) use knv_shared::KnvShared;
+pub(crate) use rknl::Rknl;

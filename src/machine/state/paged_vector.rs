@@ -1,0 +1,258 @@
+//! A flat vector with cheap snapshots. They share the pages that did not change between them, and
+//! a page is copied out of the vector only when it is about to be overwritten.
+
+use std::cell::OnceCell;
+use std::collections::TryReserveError;
+use std::ops::Range;
+use std::rc::{Rc, Weak};
+
+use super::memory_meter::{Charge, Meter};
+
+const PAGE: usize = if cfg!(test) { 8 } else { 4096 };
+
+struct Page<T> {
+    /// Unset while the page is resident: whole, and still in its place in the vector.
+    /// `None` if it was overwritten when there was no memory for a copy.
+    copy: OnceCell<Option<Box<[T]>>>,
+    charge: Charge,
+}
+
+/// The contents of a [`Paged`] at one moment.
+pub(super) struct Pages<T> {
+    pages: Vec<Rc<Page<T>>>,
+    len: usize,
+    _charge: Charge,
+}
+
+impl<T> Pages<T> {
+    /// The bytes that no other snapshot shares.
+    pub fn own_bytes(&self) -> usize {
+        let own = self.pages.iter().filter(|page| Rc::strong_count(page) == 1);
+        own.map(|page| page.charge.bytes()).sum::<usize>() + size_of_val(&*self.pages)
+    }
+
+    pub fn is_intact(&self) -> bool {
+        self.pages.iter().all(|page| !matches!(page.copy.get(), Some(None)))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Paged<T> {
+    /// Filled beyond `len`, so that a hot loop can write there with no more than a bounds check.
+    items: Vec<T>,
+    len: usize,
+    /// The pages of the last snapshot taken or restored. They match `items` below `unchanged`.
+    saved: Vec<Weak<Page<T>>>,
+    unchanged: usize,
+    residents: Vec<Weak<Page<T>>>,
+}
+
+impl<T: Copy + Default> Paged<T> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn as_slice(&self) -> &[T] {
+        &self.items[..self.len]
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.len * size_of::<T>()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.items[self.len] = item;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn last(&self) -> Option<T> {
+        self.items.get(self.len.wrapping_sub(1)).copied()
+    }
+
+    /// Changes the length. After a shrink, call [`Paged::changed_from`] before the next snapshot.
+    #[inline(always)]
+    pub fn set_len(&mut self, len: usize) {
+        self.len = len;
+    }
+
+    pub fn changed_from(&mut self, position: usize) {
+        self.unchanged = self.unchanged.min(position);
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, position: usize, item: T) {
+        if position < self.first_unshared() {
+            self.unshare(position);
+        }
+        self.items[position] = item;
+    }
+
+    /// No snapshot holds a page from here on, so there [`Paged::with_room`] may be written freely.
+    #[inline(always)]
+    pub fn first_unshared(&self) -> usize {
+        self.saved.len().max(self.residents.len()) * PAGE
+    }
+
+    fn unshare(&mut self, position: usize) {
+        self.evict(position..position + 1);
+        self.forget_saved(position / PAGE);
+    }
+
+    fn forget_saved(&mut self, page: usize) {
+        if let Some(page) = self.saved.get_mut(page) {
+            *page = Weak::new();
+        }
+    }
+
+    /// All the items, of which those from `position` on may be changed.
+    pub fn edit_from(&mut self, position: usize) -> &mut [T] {
+        self.evict(position..self.len);
+        self.changed_from(position);
+        &mut self.items[..self.len]
+    }
+
+    /// The items and the room that was made after them.
+    #[inline(always)]
+    pub fn with_room(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    /// Must come before any pushes: it allows `pushes` of them, also after `pops` pops.
+    pub fn make_room(&mut self, pops: usize, pushes: usize) -> Result<(), TryReserveError> {
+        let end = self.len + pushes;
+        self.evict(self.len.saturating_sub(pops)..end);
+        if end > self.items.capacity() {
+            // Growth is modest, to stay near a memory limit.
+            self.items.try_reserve_exact(end + pushes + self.len / 8 - self.items.len())?;
+        }
+        if end > self.items.len() {
+            self.items.resize(end, T::default());
+        }
+        Ok(())
+    }
+
+    /// Gives the resident pages in this range their own copies.
+    #[inline]
+    fn evict(&mut self, positions: Range<usize>) {
+        for n in positions.start / PAGE..positions.end.div_ceil(PAGE).min(self.residents.len()) {
+            if let Some(page) = std::mem::take(&mut self.residents[n]).upgrade() {
+                let copy = page.charge.try_spend().then(|| self.items[n * PAGE..][..PAGE].into());
+                if page.copy.get_or_init(|| copy).is_none() {
+                    self.forget_saved(n);
+                }
+            }
+        }
+    }
+
+    pub fn snapshot(&mut self, meter: &Meter) -> Pages<T> {
+        self.saved.truncate(self.unchanged / PAGE);
+        self.residents.resize_with(self.residents.len().max(self.len / PAGE), Weak::new);
+        let page = |(n, items): (usize, &[T])| {
+            let is_whole = items.len() == PAGE;
+            let resident = || self.residents.get(n).and_then(Weak::upgrade).filter(|_| is_whole);
+            self.saved.get(n).and_then(Weak::upgrade).or_else(resident).unwrap_or_else(|| {
+                let bytes = size_of_val(items) + size_of::<Page<T>>();
+                if !is_whole {
+                    return Rc::new(Page {
+                        copy: Some(items.into()).into(),
+                        charge: meter.charge(bytes),
+                    });
+                }
+                let page = Rc::new(Page { copy: OnceCell::new(), charge: meter.reserve(bytes) });
+                self.residents[n] = Rc::downgrade(&page);
+                page
+            })
+        };
+        let pages: Vec<_> = self.items[..self.len].chunks(PAGE).enumerate().map(page).collect();
+        self.remember(&pages);
+        Pages { _charge: meter.charge(size_of_val(&*pages)), pages, len: self.len }
+    }
+
+    /// Takes an intact snapshot of this same vector.
+    pub fn restore(&mut self, Pages { pages, len, .. }: &Pages<T>) {
+        self.saved.truncate(self.unchanged / PAGE);
+        self.len = *len;
+        for (n, page) in pages.iter().enumerate() {
+            if self.saved.get(n).is_none_or(|saved| saved.as_ptr() != Rc::as_ptr(page))
+                && let Some(Some(copy)) = page.copy.get()
+            {
+                self.evict(n * PAGE..n * PAGE + 1);
+                self.items[n * PAGE..][..copy.len()].copy_from_slice(copy);
+            }
+        }
+        self.remember(pages);
+    }
+
+    fn remember(&mut self, pages: &[Rc<Page<T>>]) {
+        self.saved.truncate(pages.len());
+        self.saved.resize_with(pages.len(), Weak::new);
+        for (saved, page) in self.saved.iter_mut().zip(pages) {
+            if saved.as_ptr() != Rc::as_ptr(page) {
+                *saved = Rc::downgrade(page);
+            }
+        }
+        self.unchanged = self.len;
+    }
+}
+
+impl<T> std::ops::Index<usize> for Paged<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, position: usize) -> &T {
+        &self.items[position]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn counting(len: usize) -> Paged<usize> {
+        let mut paged = Paged::default();
+        paged.make_room(0, len).unwrap();
+        (0..len).for_each(|n| paged.push(n));
+        paged
+    }
+
+    #[test]
+    fn snapshots_share_unchanged_pages_and_return_their_bytes() {
+        let (mut paged, meter) = (counting(100 * PAGE), Meter::default());
+        let first = paged.snapshot(&meter);
+        let one = meter.held();
+        paged.set(3, 0);
+        let second = paged.snapshot(&meter);
+        assert!(meter.held() < one + one / 8);
+        drop((first, second));
+        assert_eq!(meter.held(), 0);
+    }
+
+    #[test]
+    fn a_restore_undoes_writes_shrinking_and_growth() {
+        let (mut paged, meter) = (counting(5 * PAGE + 1), Meter::default());
+        meter.set_cap(usize::MAX);
+        let before = paged.snapshot(&meter);
+        paged.set(1, 99);
+        paged.set_len(3 * PAGE);
+        paged.changed_from(3 * PAGE);
+        paged.make_room(0, 4 * PAGE).unwrap();
+        (0..4 * PAGE).for_each(|_| paged.push(7));
+        let (changed, after) = (paged.as_slice().to_vec(), paged.snapshot(&meter));
+        paged.restore(&before);
+        assert_eq!(paged.as_slice(), counting(5 * PAGE + 1).as_slice());
+        paged.restore(&after);
+        assert_eq!(paged.as_slice(), changed);
+    }
+
+    #[test]
+    fn a_page_is_copied_only_when_overwritten_and_lost_if_there_is_no_room() {
+        let (mut paged, meter) = (counting(50 * PAGE), Meter::default());
+        let snapshot = paged.snapshot(&meter);
+        assert!(meter.used() < meter.held() / 10 && snapshot.is_intact());
+        paged.set(0, 1);
+        assert!(meter.take_refusal() && !snapshot.is_intact());
+    }
+}

@@ -1,0 +1,94 @@
+//! Notes on free variables, which are legal and often a slip.
+
+use std::collections::HashSet;
+
+use indexmap::IndexMap;
+
+use super::alphabet::first_letter;
+use super::program::Program;
+use super::reader::PRELUDE;
+use crate::term::{Name, Node, TermId};
+use crate::text::nearest;
+
+const MOST_NAMED: usize = 12;
+const MOST_BINDERS_TRIED: usize = 200;
+
+impl Program {
+    pub(super) fn advice(&self) -> Vec<String> {
+        let free = self.free_variables();
+        let named =
+            || free.iter().take(MOST_NAMED).map(|(&name, &term)| (&self.terms.names[name], term));
+        let list = named().map(|(name, _)| name).collect::<Vec<_>>().join(", ");
+        let listing = match free.len() {
+            0 => return Vec::new(),
+            1 => format!("free variable: {list}"),
+            2..=MOST_NAMED => format!("free variables: {list}"),
+            count => format!("free variables: {list} and {} more", count - MOST_NAMED),
+        };
+        let mut notes = vec![listing];
+        let in_prelude: Vec<_> = named()
+            .map(|(name, _)| name)
+            .filter(|name| prelude_names().any(|known| known == *name))
+            .collect();
+        if !in_prelude.is_empty() {
+            notes.push(format!(
+                "the prelude has {}; `import prelude` or --prelude brings it in",
+                in_prelude.join(", ")
+            ));
+        }
+        notes.extend(named().filter_map(|(name, term)| self.explanation(name, term)));
+        notes
+    }
+
+    /// The free variables that the terms to run can reach, each with its first occurrence.
+    fn free_variables(&self) -> IndexMap<Name, TermId> {
+        let (mut found, mut entered) = (IndexMap::new(), HashSet::new());
+        let mut pending: Vec<TermId> = self.entries.iter().rev().map(|entry| entry.term).collect();
+        while let Some(term) = pending.pop() {
+            match self.terms[term] {
+                _ if self.terms.provenance(term).span.is_empty() => {}
+                Node::Var(_) => {}
+                Node::Free(name) => drop(found.entry(name).or_insert(term)),
+                Node::Lam { body, .. } => pending.push(body),
+                Node::App { head, arg } => pending.extend([arg, head]),
+                Node::Defined { body, .. } => pending.extend(entered.insert(body).then_some(body)),
+            }
+        }
+        found
+    }
+
+    fn explanation(&self, free: &str, term: TermId) -> Option<String> {
+        let (terms, span) = (&self.terms, self.terms.provenance(term).span);
+        let bound = || {
+            terms
+                .abstractions_around(term)
+                .take(MOST_BINDERS_TRIED)
+                .map(|lam| &terms.names[terms.binder(lam)])
+        };
+        let defined = || self.visible.keys().map(|&name| &terms.names[name]);
+        let known_letters: HashSet<_> = bound().flat_map(letters).chain(defined()).collect();
+        let place = self.sources.place(span)?;
+        if defined().any(|name| name == free) {
+            Some(format!("{place}: `{free}` is free here, because it is defined only further on"))
+        } else if letters(free).all(|letter| known_letters.contains(letter)) {
+            Some(format!(
+                "{place}: `{free}` is free; with --letters each letter is a name of its own"
+            ))
+        } else {
+            nearest(free, bound().chain(defined()))
+                .map(|near| format!("{place}: `{free}` is free; did you mean `{near}`?"))
+        }
+    }
+}
+
+fn letters(mut word: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let letter;
+        (letter, word) = word.split_at(first_letter(word).len());
+        (!letter.is_empty()).then_some(letter)
+    })
+}
+
+fn prelude_names<'a>() -> impl Iterator<Item = &'a str> {
+    PRELUDE.lines().filter_map(|line| line.split(' ').next())
+}

@@ -1,0 +1,104 @@
+//! Chooses the printed names of binders: the user's own, unless that would capture a variable.
+
+use std::collections::HashMap;
+
+use super::name::{Label, Name};
+use super::token::{Nesting, Token};
+
+/// Names a stream in two passes: [`Naming::survey`] finds the binders that would capture, and
+/// [`Naming::label`] then labels the same stream token by token. With no survey, every binder is
+/// renamed.
+#[derive(Default)]
+pub(crate) struct Naming {
+    /// For each binder in the order of the stream, whether it needs another name.
+    captures: Vec<bool>,
+    binders_seen: usize,
+    scope: Vec<Label>,
+    /// The highest variant of each name that is in scope.
+    variants: HashMap<Name, u32>,
+    nesting: Nesting,
+}
+
+impl Naming {
+    pub fn survey(tokens: impl Iterator<Item = Token>) -> Self {
+        let mut naming = Self::default();
+        let mut nesting = Nesting::default();
+        let mut scope: Vec<(Name, usize)> = Vec::new();
+        // By name, the binders in scope that still have it, outermost first.
+        let mut keepers: Vec<Vec<usize>> = Vec::new();
+        for token in tokens {
+            let occurrence = match token {
+                Token::Lam(Label { name, variant }) => {
+                    let binder = naming.captures.len();
+                    naming.captures.push(variant > 0);
+                    scope.push((name, binder));
+                    if keepers.len() <= name.0 as usize {
+                        keepers.resize_with(name.0 as usize + 1, Vec::new);
+                    }
+                    keepers[name.0 as usize].extend((variant == 0).then_some(binder));
+                    None
+                }
+                Token::Var(index) => (scope.iter().nth_back(index.0 as usize))
+                    .filter(|&&(_, binder)| !naming.captures[binder])
+                    .map(|&(name, binder)| (name, Some(binder))),
+                Token::Free(name)
+                | Token::Folded(name)
+                | Token::Outer(_, Label { name, variant: 0 }) => Some((name, None)),
+                _ => None,
+            };
+            if let Some((name, own)) = occurrence
+                && let Some(rivals) = keepers.get_mut(name.0 as usize)
+            {
+                while let Some(rival) = rivals.pop_if(|rival| Some(*rival) != own) {
+                    naming.captures[rival] = true;
+                }
+            }
+            for _ in 0..nesting.pass(token) {
+                if let Some((name, binder)) = scope.pop() {
+                    keepers[name.0 as usize].pop_if(|keeper| *keeper == binder);
+                }
+            }
+        }
+        naming
+    }
+
+    /// Keeps new names clear of those that the binders around the stream were given.
+    pub fn under(mut self, context: &[Label]) -> Self {
+        for label in context {
+            let highest = self.variants.entry(label.name).or_default();
+            *highest = label.variant.max(*highest);
+        }
+        self
+    }
+
+    /// The labels of the binders that are open, outermost first.
+    pub fn scope(&self) -> &[Label] {
+        &self.scope
+    }
+
+    /// Takes the next token, and gives the label of the name that it binds or mentions.
+    pub fn label(&mut self, token: Token) -> Option<Label> {
+        let label = match token {
+            Token::Lam(mut label) => {
+                if self.captures.get(self.binders_seen) != Some(&false) {
+                    let highest = self.variants.entry(label.name).or_default();
+                    *highest = label.variant.max(*highest + 1);
+                    label.variant = *highest;
+                }
+                self.binders_seen += 1;
+                self.scope.push(label);
+                Some(label)
+            }
+            Token::Var(index) => self.scope.iter().nth_back(index.0 as usize).copied(),
+            Token::Outer(_, label) => Some(label),
+            Token::Free(name) | Token::Folded(name) => Some(name.into()),
+            Token::App | Token::Hole | Token::Elided | Token::Mark(_) => None,
+        };
+        for _ in 0..self.nesting.pass(token) {
+            if let Some(Label { name, variant: variant @ 1.. }) = self.scope.pop() {
+                self.variants.insert(name, variant - 1);
+            }
+        }
+        label
+    }
+}

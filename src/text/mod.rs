@@ -1,0 +1,9 @@
+//! Numbers, names and symbols as people write and read them.
+
+mod ascii;
+mod numbers;
+mod spelling;
+
+pub(crate) use ascii::{prose_stand_in, stand_in};
+pub(crate) use numbers::{counted, grouped, mebibytes, parse_bytes, parse_count};
+pub(crate) use spelling::nearest;

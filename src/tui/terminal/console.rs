@@ -1,0 +1,139 @@
+//! The real terminal: drawing on it, reading from it, and keeping it alive during long work.
+
+use std::collections::VecDeque;
+use std::io;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, MouseEventKind};
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::widgets::Clear;
+use ratatui::{Frame, Terminal};
+
+use super::colours::Wire;
+use super::raw_mode;
+use crate::machine::{Interrupted, Monitor, Progress};
+use crate::tui::settings::{Look, keys};
+use crate::tui::widgets::bars;
+use crate::view::{Pace, Role, Text};
+
+/// How often long work looks at the keyboard.
+const KEY_CHECK: Duration = Duration::from_millis(25);
+
+/// A wait of zero reads nothing from `/dev/tty`.
+const GLANCE: Duration = Duration::from_micros(50);
+
+pub(crate) struct Console {
+    terminal: Terminal<CrosstermBackend<Wire>>,
+    /// What is on the screen, to show again under a line of progress.
+    picture: Buffer,
+    /// Events that came during long work.
+    typed_ahead: VecDeque<Event>,
+}
+
+impl Console {
+    pub fn open(look: &Look) -> io::Result<Self> {
+        let terminal = Terminal::new(CrosstermBackend::new(Wire::new(look.colours)))?;
+        raw_mode::begin()?;
+        Ok(Self { terminal, picture: Buffer::default(), typed_ahead: VecDeque::new() })
+    }
+
+    pub fn area(&self) -> io::Result<Rect> {
+        self.terminal.size().map(Rect::from)
+    }
+
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        if raw_mode::was_away() {
+            self.terminal.resize(self.area()?)?;
+        }
+        self.picture.clone_from(self.terminal.draw(draw)?.buffer);
+        Ok(())
+    }
+
+    /// The next event, unless `patience` runs out first. Without any, it sleeps until there is one.
+    pub fn next_event(&mut self, patience: Option<Duration>) -> io::Result<Option<Event>> {
+        if let Some(event) = self.typed_ahead.pop_front() {
+            return Ok(Some(event));
+        }
+        let deadline = patience.map(|patience| Instant::now() + patience);
+        let left =
+            |deadline: Instant| deadline.saturating_duration_since(Instant::now()).max(GLANCE);
+        while deadline.map_or(Ok(true), |deadline| event::poll(left(deadline)))? {
+            match event::read()? {
+                // These come in floods, and change nothing.
+                Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
+                event => return Ok(Some(event)),
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn monitor(&mut self, look: &Look) -> impl Monitor + use<'_> {
+        Waiting { console: self, look: look.clone(), pace: Pace::default(), looked: Instant::now() }
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        raw_mode::give_back();
+    }
+}
+
+struct Waiting<'a> {
+    console: &'a mut Console,
+    look: Look,
+    pace: Pace,
+    looked: Instant,
+}
+
+impl Waiting<'_> {
+    fn is_called_off(&mut self) -> io::Result<bool> {
+        while event::poll(GLANCE)? {
+            match event::read()? {
+                Event::Key(key) if key.is_press() && keys::interrupts(key) => {
+                    self.console.typed_ahead.clear();
+                    return Ok(true);
+                }
+                Event::Key(key) if key.is_press() && keys::name(key) == "Ctrl-Z" => {
+                    raw_mode::suspend()
+                }
+                Event::Mouse(_) => {}
+                other => self.console.typed_ahead.push_back(other),
+            }
+        }
+        Ok(false)
+    }
+
+    fn show(&mut self, figures: &str) -> io::Result<()> {
+        let picture = self.console.picture.clone();
+        let lines = [
+            Text::new(Role::Strong, " Running: ").and(Role::Text, figures),
+            Text::plain(" ").then(bars::hint_line([("Esc", "stop here")])),
+        ];
+        self.console.draw(|frame| {
+            if picture.area == frame.area() {
+                *frame.buffer_mut() = picture;
+            }
+            for (text, row) in lines.iter().rev().zip(frame.area().rows().rev()) {
+                frame.render_widget(Clear, row);
+                frame.render_widget(self.look.theme.line(text), row);
+            }
+            self.look.finish(frame.buffer_mut());
+        })
+    }
+}
+
+impl Monitor for Waiting<'_> {
+    fn report(&mut self, progress: Progress) -> Result<(), Interrupted> {
+        if self.looked.elapsed() < KEY_CHECK {
+            return Ok(());
+        }
+        self.looked = Instant::now();
+        let shown = self.pace.update(progress).map_or(Ok(()), |figures| self.show(&figures));
+        match shown.and_then(|()| self.is_called_off()) {
+            Ok(false) => Ok(()),
+            Ok(true) | Err(_) => Err(Interrupted),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The single lines above and below the panes.
+
+use super::wrapping::{clip, spread, width};
+use crate::debugger::{Debugger, Track};
+use crate::machine::Duty;
+use crate::text::grouped;
+use crate::tui::settings::{BINDINGS, Look};
+use crate::view::{Role, Text};
+
+pub(crate) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text {
+    let (history, leads) = (&track.history, std::ptr::eq(track, &debugger.track));
+    let (now, run) = (track.now(), track.run());
+    let total = history.end().filter(|end| end.has_result()).and(history.outline().last());
+    let of = |total: Option<u64>| {
+        total.map(|total| format!(" of {}", grouped(total))).unwrap_or_default()
+    };
+    let mode = run.description.mode(run.state.control);
+    // In order of importance: the last ones give way first.
+    let mut figures = vec![
+        format!("step {}{}", grouped(now.step), of(total.map(|last| last.steps.end))),
+        format!("β {}{}", grouped(now.beta), of(total.map(|last| last.betas.end))),
+    ];
+    figures.extend(history.proof().map(|_| "never ends".into()));
+    figures.extend(mode.map(|mode| format!("mode {}", mode.symbol)));
+    figures.push(format!("level {}", now.level.0));
+    figures.extend(mode.map(|mode| mode.meaning.into()));
+
+    let title = format!("{}{}", run.description.title, if track.setup.weak { " weak" } else { "" });
+    let left = match &debugger.rival {
+        Some(_) if debugger.compares_terms() => {
+            format!("{}term {}  ", if leads { "▶" } else { " " }, track.entry + 1)
+        }
+        Some(_) => format!("{}{title}  ", if leads { "▶" } else { " " }),
+        None if columns < 50 => String::new(),
+        None => format!(" {} · {title}  ", clip(Text::plain(subject(debugger)), columns / 4)),
+    };
+    let left = Text::plain(left);
+    let checking = Text::new(Role::Changed, if debugger.checking { "✓ checked " } else { "" });
+    let right =
+        if leads { checking.then(breakpoints(debugger, columns / 5)) } else { Text::default() };
+    let figures_width = |figures: &[String]| width(&Text::plain(figures.join(" · ")));
+    while figures.len() > 1 && width(&left) + figures_width(&figures) + width(&right) >= columns {
+        figures.pop();
+    }
+    let rest: String = figures[1..].iter().map(|figure| format!(" · {figure}")).collect();
+    let line = left.and(Role::Strong, &figures[0]).and(Role::Text, rest);
+    if width(&line) + width(&right) < columns { spread(line, right, columns) } else { line }
+}
+
+fn subject(debugger: &Debugger) -> String {
+    let (program, entry) = (&debugger.track.program, debugger.track.entry);
+    let name = program
+        .main_file()
+        .and_then(|file| file.source.name.rsplit(std::path::MAIN_SEPARATOR).next())
+        .unwrap_or_default();
+    let name = if name == "-e" { "term" } else { name };
+    match program.entries.len() {
+        1 => name.into(),
+        count => format!("{name} {}/{count}", entry + 1),
+    }
+}
+
+fn breakpoints(debugger: &Debugger, columns: usize) -> Text {
+    let enabled = debugger.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
+    let triggers: Vec<String> = enabled.map(|breakpoint| breakpoint.spec.to_string()).collect();
+    let listed = triggers.join(", ");
+    match triggers.len() {
+        0 => Text::default(),
+        _ if listed.len() <= columns => {
+            Text::new(Role::Breakpoint, "● ").and(Role::Text, listed + " ")
+        }
+        count => Text::new(Role::Breakpoint, "● ").and(Role::Text, format!("{count} set ")),
+    }
+}
+
+/// What the last transition did.
+pub(crate) fn last_step(debugger: &Debugger) -> Text {
+    match debugger.track.last_rule() {
+        None => Text::new(Role::Dim, "Press → to load the term, and again for each transition."),
+        Some(rule) if rule.duty == Duty::Beta => Text::new(Role::Dim, "Last step: ")
+            .and(Role::Beta, rule.title)
+            .and(Role::Dim, ". The term was reduced."),
+        Some(rule) => Text::new(
+            Role::Dim,
+            format!("Last step: {}. It was silent: no redex was contracted.", rule.title),
+        ),
+    }
+}
+
+/// As many hints as fit, the most useful ones first to stay.
+pub(crate) fn hints(look: &Look, columns: usize) -> Text {
+    let up_to = |worst: u8| {
+        hint_line(BINDINGS.iter().filter_map(|binding| {
+            let (_, word) = binding.hint.filter(|&(rank, _)| rank <= worst)?;
+            Some((
+                look.keymap.keys_of(&binding.action).find(|key| key.is_ascii() || !look.ascii)?,
+                word,
+            ))
+        }))
+    };
+    (0..10).rev().map(up_to).find(|line| width(line) < columns).unwrap_or_else(|| up_to(0))
+}
+
+pub(crate) fn hint_line<'a>(hints: impl IntoIterator<Item = (&'a str, &'a str)>) -> Text {
+    hints.into_iter().fold(Text::default(), |line, (key, word)| {
+        let gap = if line.0.is_empty() { "" } else { "  " };
+        line.and(Role::Text, gap).and(Role::Key, key).and(Role::Dim, format!(" {word}"))
+    })
+}

@@ -1,0 +1,13 @@
+//! What the screen is drawn with, apart from panes and popups.
+
+pub(crate) mod bars;
+mod content;
+mod prompt;
+pub(crate) mod timeline;
+mod wrapping;
+
+pub(crate) use bars::hint_line;
+pub(crate) use content::{Content, Room, breakpoint_mark};
+pub(crate) use prompt::{Prompt, Typed};
+pub(crate) use timeline::Scale;
+pub(crate) use wrapping::{clip, most_detailed, one_line, spread, width, wrap};

@@ -1,0 +1,98 @@
+//! A line that the user types into.
+
+use crossterm::event::{Event, KeyEvent};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::widgets::Paragraph;
+use tui_input::backend::crossterm::EventHandler;
+use tui_input::{Input, InputRequest};
+
+use crate::tui::settings::{Theme, keys};
+use crate::view::{Role, Text};
+
+pub(crate) struct Prompt {
+    input: Input,
+    /// How many lines back in the history this is, and the line that was being typed.
+    recalled: Option<(usize, String)>,
+    /// The words that the last Tab could not choose between.
+    pub candidates: Vec<String>,
+}
+
+pub(crate) enum Typed {
+    Nothing,
+    Line(String),
+    Cancelled,
+}
+
+impl Prompt {
+    pub fn new(text: &str) -> Self {
+        Self { input: Input::new(text.into()), recalled: None, candidates: Vec::new() }
+    }
+
+    pub fn press(
+        &mut self,
+        key: KeyEvent,
+        history: &[String],
+        complete: &dyn Fn(&str) -> Vec<String>,
+    ) -> Typed {
+        self.candidates.clear();
+        match keys::name(key).as_str() {
+            "↑" => self.recall(1, history),
+            "↓" => self.recall(-1, history),
+            "Tab" => self.complete(complete(self.input.value())),
+            "Enter" => return Typed::Line(self.input.value().into()),
+            "Esc" | "Ctrl-C" => return Typed::Cancelled,
+            "Backspace" if self.input.value().is_empty() => return Typed::Cancelled,
+            _ => drop(self.input.handle_event(&Event::Key(key))),
+        }
+        Typed::Nothing
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.input.value().is_empty()
+    }
+
+    fn recall(&mut self, further: isize, history: &[String]) {
+        let (back, draft) = self.recalled.take().unwrap_or((0, self.input.value().into()));
+        let back = back.saturating_add_signed(further).min(history.len());
+        self.input = Input::new(history.get(history.len() - back).unwrap_or(&draft).clone());
+        self.recalled = (back > 0).then_some((back, draft));
+    }
+
+    /// Extends the last word as far as the candidates agree.
+    fn complete(&mut self, candidates: Vec<String>) {
+        let Some((first, others)) = candidates.split_first() else { return };
+        let line = self.input.value();
+        let kept = &line[..line.rfind(' ').map_or(0, |space| space + 1)];
+        let agrees = |&(at, c): &(usize, char)| {
+            others.iter().all(|other| other.get(at..).is_some_and(|rest| rest.starts_with(c)))
+        };
+        let common: String = first.char_indices().take_while(agrees).map(|(_, c)| c).collect();
+        self.input =
+            Input::new(format!("{kept}{common}{}", if others.is_empty() { " " } else { "" }));
+        self.candidates = if others.is_empty() { Vec::new() } else { candidates };
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        for character in text.chars().map(|c| if c.is_control() { ' ' } else { c }) {
+            self.input.handle(InputRequest::InsertChar(character));
+        }
+    }
+
+    pub fn draw(&self, sign: &str, area: Rect, theme: &Theme, frame: &mut Frame) {
+        let sign_width = area.width.min(sign.chars().count() as u16);
+        let field = Rect { x: area.x + sign_width, width: area.width - sign_width, ..area };
+        let scroll = self.input.visual_scroll(usize::from(field.width).saturating_sub(1));
+        frame.render_widget(theme.line(&Text::new(Role::Key, sign)), area);
+        let line = theme.line(&Text::plain(self.input.value()));
+        frame.render_widget(
+            Paragraph::new(line).scroll((0, scroll.try_into().unwrap_or(u16::MAX / 2))),
+            field,
+        );
+        if !field.is_empty() {
+            let column =
+                self.input.visual_cursor().saturating_sub(scroll).min(usize::from(field.width) - 1);
+            frame.set_cursor_position((field.x + column as u16, field.y));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! A profile as a table.
+
+use super::styled_text::{Role, Text};
+use crate::analysis::{Profile, Share};
+use crate::debugger::Trigger;
+use crate::machine::{End, Run};
+use crate::text::{counted, grouped};
+
+pub(crate) struct LedgerRow {
+    pub label: Text,
+    pub figures: Text,
+    /// Where a breakpoint on this row would be.
+    pub trigger: Option<Trigger>,
+}
+
+/// The total, the definitions and the rules. `run` is any run of the same machine and program.
+pub(crate) fn ledger(profile: &Profile, run: &Run) -> Vec<LedgerRow> {
+    let digits = grouped(profile.total.steps).len().max("steps".len());
+    let columns = |[steps, share, beta, ratio]: [&str; 4]| {
+        format!("{steps:>digits$} {share:>4} {beta:>digits$} {ratio:>8}")
+    };
+    let row = |label: Text, share: Share, trigger| {
+        let percent =
+            format!("{:.0}%", 100.0 * share.steps as f64 / profile.total.steps.max(1) as f64);
+        let beta = if share.beta > 0 { grouped(share.beta) } else { String::new() };
+        let is_rule = matches!(trigger, Some(Trigger::Rule(_)));
+        let ratio = share
+            .silent_per_beta()
+            .filter(|_| !is_rule)
+            .map(|ratio| format!("{ratio:.1}"))
+            .unwrap_or_default();
+        LedgerRow {
+            label,
+            figures: Text::plain(columns([&grouped(share.steps), &percent, &beta, &ratio])),
+            trigger,
+        }
+    };
+    let heading = Text::new(Role::Dim, columns(["steps", "", "β", "silent/β"]));
+    let mut rows = vec![LedgerRow { label: Text::default(), figures: heading, trigger: None }];
+    rows.push(row(Text::new(Role::Strong, "all"), profile.total, None));
+    rows.extend(profile.definitions.iter().map(|&(name, share)| {
+        let name = &run.terms.names[name];
+        row(Text::new(Role::Definition, name), share, Some(Trigger::Definition(name.into())))
+    }));
+    rows.extend(
+        run.description.numbered_rules().zip(&profile.rules).filter(|&(_, &steps)| steps > 0).map(
+            |((id, rule), &steps)| {
+                let beta = if id == run.description.beta() { steps } else { 0 };
+                row(
+                    Text::plain(format!("rule {id:<2} {}", rule.title)),
+                    Share { steps, beta },
+                    Some(Trigger::Rule(id.0.into())),
+                )
+            },
+        ),
+    );
+    rows
+}
+
+pub(crate) fn ledger_text(profile: &Profile, run: &Run) -> String {
+    let rows = ledger(profile, run);
+    let width = rows.iter().map(|row| row.label.to_string().chars().count()).max().unwrap_or(0);
+    let line = |row: &LedgerRow| {
+        format!("{:width$}  {}", row.label.to_string(), row.figures).trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// How much of the run a profile covers.
+pub(crate) fn coverage(profile: &Profile) -> String {
+    match profile.end {
+        Some(End::Normal | End::Weak) => "the whole run".into(),
+        _ => format!("the first {}", counted(profile.total.steps, "step")),
+    }
+}

@@ -163,6 +163,6 @@ impl Debugger {
 
     pub fn step_after(&mut self, lines: &str) -> u64 {
         self.obey(lines);
-        self.track.now().step
+        self.cursor.now().step
     }
 }

@@ -10,7 +10,7 @@
 
 use crate::decode::{Decoder, Identity, Interner, Part};
 use crate::machine::{
-    Description, Duty, End, FrameKind, Interrupted, Limits, Monitor, RuleId, Run, StackEffect,
+    Description, End, FrameKind, Interrupted, Limits, Monitor, RuleId, RuleKind, Run, StackEffect,
     State, Watcher,
 };
 use crate::term::{Index, Nesting, TermId, Token};
@@ -124,10 +124,10 @@ impl Window {
     ) -> Option<Proof> {
         let (rule, depth) = (machine.rule(rule), decoder.state.stack.depth());
         if let Some(suspect) = self.suspect.as_mut().filter(|suspect| suspect.base == depth) {
-            suspect.was_top_seen |= rule.duty != Duty::Descend;
+            suspect.was_top_seen |= rule.kind != RuleKind::Descend;
             self.suspect.take_if(|_| matches!(rule.stack, StackEffect::Pop | StackEffect::Replace));
         }
-        (rule.duty == Duty::Beta).then(|| self.see_redex(decoder, budget))?
+        (rule.kind == RuleKind::Beta).then(|| self.see_redex(decoder, budget))?
     }
 
     fn see_redex(&mut self, decoder: Decoder, budget: usize) -> Option<Proof> {

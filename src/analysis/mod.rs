@@ -3,9 +3,9 @@
 mod conversion;
 mod loops;
 mod profile;
-mod result_names;
+pub(crate) mod result_names;
 
 pub(crate) use conversion::{Verdict, compare, partial_form};
 pub(crate) use loops::{Proof, Prover};
 pub(crate) use profile::{Profile, Share};
-pub(crate) use result_names::recognise;
+pub(crate) use result_names::result_names;

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{parse_range, remark};
-use crate::machine::{Limits, MODELS, Model, Order, Setup};
+use crate::machine::{BUILTINS, Builtin, Limits, Order, Setup};
 use crate::samples::{SAMPLES, Sample};
 use crate::semantics::Evaluator;
 use crate::syntax::{Dialect, Entry, Input, Program, Recursion, Source, Syntax};
@@ -184,17 +184,17 @@ fn samples() -> impl TypedValueParser<Value = &'static Sample> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Normaliser {
-    Machine(&'static Model),
+    Machine(&'static Builtin),
     Evaluator(Evaluator),
 }
 
 fn normalisers() -> impl TypedValueParser<Value = Normaliser> {
-    let machines = MODELS.iter().map(|model| (model.name, model.summary));
+    let machines = BUILTINS.iter().map(|machine| (machine.name, machine.summary));
     let all = machines.chain(Evaluator::NAMED.map(|(name, _, summary)| (name, summary)));
     PossibleValuesParser::new(all.map(|(name, summary)| PossibleValue::new(name).help(summary)))
         .try_map(|name| match Evaluator::NAMED.iter().find(|(known, ..)| *known == name) {
             Some(&(_, evaluator, _)) => Ok(Normaliser::Evaluator(evaluator)),
-            None => Model::named(&name).map(Normaliser::Machine),
+            None => Builtin::named(&name).map(Normaliser::Machine),
         })
 }
 
@@ -225,10 +225,10 @@ impl DebugArguments {
 
 impl Common {
     pub fn setup(&self) -> Result<Setup> {
-        let Normaliser::Machine(model) = self.machine else {
+        let Normaliser::Machine(machine) = self.machine else {
             bail!("an evaluator has no steps to show; use it with `knv-tui run`");
         };
-        let setup = Setup { model, weak: self.weak, ..Setup::default() };
+        let setup = Setup { machine, weak: self.weak, ..Setup::default() };
         self.order.map_or(Ok(setup), |order| setup.in_order(order))
     }
 

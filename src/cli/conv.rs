@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::ConvArguments;
 use super::progress::Spinner;
-use super::run::{diagnose, explain};
+use super::run::{explain, report_loop};
 use crate::analysis::{Prover, Verdict, compare, partial_form};
 use crate::decode::Folding;
 use crate::export::{Output, remark};
@@ -61,10 +61,11 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
                 // The comparison kept too little to show the redex.
                 let (mut run, mut prover) = (start(side), Prover::default());
                 prover.finish(&mut run, limits, &mut Spinner::new())?;
-                let diagnosis = prover.proof.map(|proof| diagnose(proof, &run, &program, common));
-                diagnosis
+                let loop_report =
+                    prover.proof.map(|proof| report_loop(proof, &run, &program, common));
+                loop_report
                     .iter()
-                    .for_each(|diagnosis| remark("loop", diagnosis.paragraphs().join("\n")));
+                    .for_each(|loop_report| remark("loop", loop_report.paragraphs().join("\n")));
             }
             ("unknown", exit, [None, None])
         }

@@ -9,7 +9,7 @@ use super::Exit;
 use super::arguments::{DebugArguments, To};
 use super::conv::exactly_two;
 use super::progress::Spinner;
-use crate::debugger::{Command, Debugger, Reply, Script, Settings, Stop, Track};
+use crate::debugger::{Command, Cursor, Debugger, Reply, Script, Settings, Stop};
 use crate::export::{Output, remark};
 use crate::history::Moment;
 use crate::machine::RuleId;
@@ -17,7 +17,7 @@ use crate::syntax::{Input, Source};
 use crate::term::Notation;
 use crate::text::grouped;
 use crate::tui;
-use crate::tui::{Config, Look};
+use crate::tui::{Config, ScreenSettings};
 
 pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
     start(arguments, &|_| Ok(()))
@@ -25,8 +25,8 @@ pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
 
 pub(super) fn debug_conversion(arguments: &DebugArguments) -> Result<Exit> {
     start(arguments, &|debugger| {
-        exactly_two(&debugger.track.program.entries)?;
-        debugger.compare_with(1 - debugger.track.entry)
+        exactly_two(&debugger.cursor.program.entries)?;
+        debugger.compare_with(1 - debugger.cursor.entry)
     })
 }
 
@@ -51,7 +51,7 @@ fn start(
     let input = common.input()?;
     if arguments.batch {
         let debugger = open(input, common.notation().unwrap_or_default())?;
-        debugger.track.program.notes.iter().for_each(|note| remark("note", note));
+        debugger.cursor.program.notes.iter().for_each(|note| remark("note", note));
         return batch(debugger, &script, common.json);
     }
     if !std::io::stdout().is_terminal() {
@@ -62,7 +62,7 @@ fn start(
     let config = Config::load()?;
     let wants_indices = common.to.map_or(config.wants_indices, |to| to == To::Debruijn);
     let notation = if wants_indices { common.indices() } else { Notation::Named };
-    let look = Look::choose(arguments.theme.as_deref(), common.ascii, config)?;
+    let look = ScreenSettings::choose(arguments.theme.as_deref(), common.ascii, config)?;
     tui::run(input, &|input| open(input, notation), &script, look).map(|()| Exit::Done)
 }
 
@@ -78,10 +78,10 @@ fn open(input: Input, notation: Notation, arguments: &DebugArguments) -> Result<
             .execute(Command::Versus(arguments.vs.clone()), &mut Spinner::new())
             .context("--vs")?;
     }
-    for spec in &arguments.breakpoints {
-        (crate::debugger::parse(&format!("break {spec}")))
+    for request in &arguments.breakpoints {
+        (crate::debugger::parse(&format!("break {request}")))
             .and_then(|command| debugger.execute(command, &mut Spinner::new()))
-            .with_context(|| format!("--break {spec:?}"))?;
+            .with_context(|| format!("--break {request:?}"))?;
     }
     Ok(debugger)
 }
@@ -95,8 +95,8 @@ struct Position {
 }
 
 impl Position {
-    fn of(track: &Track) -> Self {
-        let Moment { step, beta, next_rule, depth, .. } = track.now();
+    fn of(cursor: &Cursor) -> Self {
+        let Moment { step, beta, next_rule, depth, .. } = cursor.now();
         Self { step, beta, next_rule, depth }
     }
 }
@@ -121,14 +121,15 @@ fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
             (matches!(command, Command::Move(_) | Command::Play), command == Command::Quit);
         let Reply { stop, output: printed, note } =
             debugger.execute(command, &mut Spinner::new()).context(place.to_owned())?;
-        let rival = debugger.rival.as_ref().map(|rival| &rival.track);
+        let second = debugger.second.as_ref().map(|second| &second.cursor);
         if json {
-            let (position, vs) = (Position::of(&debugger.track), rival.map(Position::of));
+            let (position, vs) = (Position::of(&debugger.cursor), second.map(Position::of));
             output.json(&Report { position, stop, output: printed, vs })?;
         } else {
-            let position = moves.then(|| describe_position(&debugger.track));
-            let beside =
-                rival.filter(|_| moves).map(|rival| format!("  vs {}", describe_position(rival)));
+            let position = moves.then(|| describe_position(&debugger.cursor));
+            let beside = second
+                .filter(|_| moves)
+                .map(|second| format!("  vs {}", describe_position(second)));
             [note, position, beside, printed]
                 .into_iter()
                 .flatten()
@@ -142,9 +143,9 @@ fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn describe_position(track: &Track) -> String {
-    let now = track.now();
-    let next = match now.next_rule.zip(track.next_rule()) {
+fn describe_position(cursor: &Cursor) -> String {
+    let now = cursor.now();
+    let next = match now.next_rule.zip(cursor.next_rule()) {
         Some((number, rule)) => format!("next rule {number} ({})", rule.title),
         None => "no next rule".into(),
     };

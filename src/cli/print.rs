@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::Common;
 use crate::decode::tree_size;
-use crate::export::{Output, Written};
+use crate::export::{Output, WholeTerm};
 use crate::machine::Run;
 use crate::text::counted;
 
@@ -14,7 +14,7 @@ use crate::text::counted;
 struct Report<'a> {
     size: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    term: Option<Written<'a>>,
+    term: Option<WholeTerm<'a>>,
 }
 
 pub(super) fn print(arguments: &Common) -> Result<Exit> {
@@ -23,7 +23,7 @@ pub(super) fn print(arguments: &Common) -> Result<Exit> {
     let mut output = Output::new();
     for entry in entries {
         let run = Run::new(setup, &program.terms, entry.term);
-        match Written::of(&run, arguments.notation(), &output)? {
+        match WholeTerm::of(&run, arguments.notation(), &output)? {
             term if arguments.json => output.json(&Report { size: tree_size(&run), term })?,
             Some(term) => output.term(term)?,
             None => output.line(counted(tree_size(&run), "node"))?,

@@ -11,7 +11,7 @@ use super::run::explain;
 use crate::analysis::{Profile, Share};
 use crate::export::Output;
 use crate::machine::{End, Run};
-use crate::view::ledger_text;
+use crate::view::profile_text;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -45,7 +45,7 @@ pub(super) fn profile(arguments: &Common) -> Result<Exit> {
             })?;
         } else {
             let heading = if entries.len() > 1 { format!("{place}\n") } else { String::new() };
-            output.line(format_args!("{heading}{}", ledger_text(&profile, &run)))?;
+            output.line(format_args!("{heading}{}", profile_text(&profile, &run)))?;
         }
         output.flush()?;
         exit = exit.worse(explain(end, &run, arguments, &place));

@@ -5,25 +5,25 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::machine::{Interrupted, Monitor, Progress};
-use crate::view::Pace;
+use crate::view::ProgressLine;
 
 const QUIET: Duration = Duration::from_secs(1);
 
 pub(super) struct Spinner {
     started: Instant,
-    pace: Pace,
+    progress_line: ProgressLine,
     bar: Option<ProgressBar>,
 }
 
 impl Spinner {
     pub fn new() -> Self {
-        Self { started: Instant::now(), pace: Pace::default(), bar: None }
+        Self { started: Instant::now(), progress_line: ProgressLine::default(), bar: None }
     }
 }
 
 impl Monitor for Spinner {
     fn report(&mut self, progress: Progress) -> Result<(), Interrupted> {
-        if let Some(figures) = self.pace.update(progress)
+        if let Some(figures) = self.progress_line.update(progress)
             && self.started.elapsed() >= QUIET
         {
             let new_bar =

@@ -6,15 +6,15 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::{Common, Normaliser};
 use super::progress::Spinner;
-use crate::analysis::{Proof, Prover, recognise};
+use crate::analysis::{Proof, Prover, result_names};
 use crate::decode::{Decoder, tree_size};
-use crate::export::{Output, Written, remark};
+use crate::export::{Output, WholeTerm, remark};
 use crate::machine::{Advice, End, Run};
 use crate::semantics::{Evaluation, Evaluator};
 use crate::syntax::Program;
 use crate::term::Notation;
 use crate::text::{counted, grouped};
-use crate::view::Diagnosis;
+use crate::view::LoopReport;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -27,9 +27,9 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     size: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    result: Option<Written<'a>>,
+    result: Option<WholeTerm<'a>>,
     #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
-    diagnosis: Option<Diagnosis>,
+    loop_report: Option<LoopReport>,
     /// What else the result is called.
     #[serde(skip)]
     aliases: Vec<String>,
@@ -49,7 +49,7 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
         let report = Report {
             steps: Some(run.step()),
             rules: Some(run.rule_counts()),
-            diagnosis: prover.proof.map(|proof| diagnose(proof, &run, &program, arguments)),
+            loop_report: prover.proof.map(|proof| report_loop(proof, &run, &program, arguments)),
             ..Report::new(
                 end,
                 run.betas(),
@@ -63,9 +63,9 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
         report.write(arguments.json, &mut output)?;
         exit = exit.worse(explain(end, &run, arguments, &program.locate(entry)));
         report
-            .diagnosis
+            .loop_report
             .iter()
-            .for_each(|diagnosis| remark("loop", diagnosis.paragraphs().join("\n")));
+            .for_each(|loop_report| remark("loop", loop_report.paragraphs().join("\n")));
     }
     Ok(exit)
 }
@@ -121,13 +121,13 @@ impl<'a> Report<'a> {
         let size = end.has_result().then(size);
         let result = size
             .zip(arguments.notation())
-            .map(|(size, notation)| Written::new(decoder, size, notation, output));
+            .map(|(size, notation)| WholeTerm::new(decoder, size, notation, output));
         let is_plain =
             result.is_some() && !arguments.json && arguments.notation() == Some(Notation::Named);
-        let aliases = if is_plain { recognise(decoder, program) } else { Vec::new() };
+        let aliases = if is_plain { result_names(decoder, program) } else { Vec::new() };
         Ok(Self {
             aliases,
-            diagnosis: None,
+            loop_report: None,
             status: end.status(),
             steps: None,
             beta,
@@ -160,13 +160,13 @@ impl<'a> Report<'a> {
     }
 }
 
-pub(super) fn diagnose(
+pub(super) fn report_loop(
     proof: Proof,
     run: &Run,
     program: &Program,
     arguments: &Common,
-) -> Diagnosis {
-    Diagnosis::new(
+) -> LoopReport {
+    LoopReport::new(
         proof,
         run,
         program,

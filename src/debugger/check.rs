@@ -9,7 +9,7 @@ impl Debugger {
     pub(super) fn set_checking(&mut self, on: bool, monitor: &mut dyn Monitor) -> Reply {
         self.checking = on;
         match on {
-            true => (self.check_way(self.track.now().step, monitor)).unwrap_or_else(|| {
+            true => (self.check_way(self.cursor.now().step, monitor)).unwrap_or_else(|| {
                 Reply::note("Each step passed is now held against the theorem.")
             }),
             false => Reply::note("Steps are no longer checked."),
@@ -19,9 +19,9 @@ impl Debugger {
     /// Checks the transitions from `from` to the cursor, or the last one after a move backwards.
     /// If that stops early, the cursor stops there too, and the reply says why.
     pub(super) fn check_way(&mut self, from: u64, monitor: &mut dyn Monitor) -> Option<Reply> {
-        let to = self.track.now().step;
+        let to = self.cursor.now().step;
         let outcome = self.check_steps(from.min(to.saturating_sub(1)), to, monitor);
-        self.track.arrive();
+        self.cursor.arrive();
         Some(match outcome.err()? {
             Finding::Interrupted => {
                 Reply::stopped(Stop::Interrupted, "The check was interrupted here.")
@@ -42,7 +42,7 @@ impl Debugger {
         to: u64,
         monitor: &mut dyn Monitor,
     ) -> Result<(), Finding> {
-        let history = &mut self.track.history;
+        let history = &mut self.cursor.history;
         history.seek(from, monitor)?;
         let mut checker = Checker::new(history.run())?;
         while let Some(rule) = history.moment().next_rule.filter(|_| history.step() < to) {

@@ -16,7 +16,7 @@ use crate::text::grouped;
 const FETCHED: u64 = 2048;
 const MARGIN: u64 = 256;
 
-pub(crate) struct Track {
+pub(crate) struct Cursor {
     pub setup: Setup,
     pub program: Rc<Program>,
     /// Which of the program's terms this is, from 0.
@@ -27,11 +27,11 @@ pub(crate) struct Track {
     pub jumps: Vec<u64>,
     pub profile: Option<Profile>,
     now: Moment,
-    /// Consecutive steps. After [`Track::look_around`], `now` is among them.
+    /// Consecutive steps. After [`Cursor::fetch_nearby`], `now` is among them.
     nearby: Vec<Moment>,
 }
 
-impl Track {
+impl Cursor {
     pub(super) fn open(
         setup: Setup,
         program: Rc<Program>,
@@ -40,7 +40,7 @@ impl Track {
     ) -> Result<Self> {
         let run = Run::new(setup, &program.terms, program.entry(entry)?.term);
         let mut history = History::new(run, limits);
-        let mut track = Self {
+        let mut cursor = Self {
             setup,
             program,
             entry,
@@ -51,8 +51,8 @@ impl Track {
             jumps: Vec::new(),
             profile: None,
         };
-        track.look_around(&mut Unattended);
-        Ok(track)
+        cursor.fetch_nearby(&mut Unattended);
+        Ok(cursor)
     }
 
     /// Another run of the same input, which is read again if recursion must be tied differently.
@@ -123,7 +123,7 @@ impl Track {
         Some(self.run().description.rule(self.last()?.next_rule?))
     }
 
-    /// The step before this one, after [`Track::look_around`].
+    /// The step before this one, after [`Cursor::fetch_nearby`].
     pub fn last(&self) -> Option<Moment> {
         let position = self.now.step.checked_sub(self.nearby.first()?.step + 1)?;
         self.nearby.get(position as usize).copied()
@@ -135,7 +135,7 @@ impl Track {
     }
 
     /// Fetches the steps around the cursor. Only a screen needs them.
-    pub fn look_around(&mut self, monitor: &mut dyn Monitor) {
+    pub fn fetch_nearby(&mut self, monitor: &mut dyn Monitor) {
         let step = self.now.step;
         let last = self.history.end().map_or(u64::MAX, |_| self.history.frontier());
         let covered = self.nearby.first().zip(self.nearby.last()).is_some_and(|(from, to)| {

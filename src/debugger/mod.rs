@@ -20,10 +20,10 @@ use anyhow::{Result, bail};
 use breakpoints::Breakpoints;
 pub(crate) use breakpoints::Trigger;
 use commands::help;
-pub(crate) use commands::{Command, Motion, Origin, Reply, Script, Stop, VOCABULARY, parse};
-pub(crate) use cursor::Track;
-pub(crate) use optional_views::{Aid, Aids};
-use second_run::Rival;
+pub(crate) use commands::{COMMANDS, Command, Motion, Origin, Reply, Script, Stop, parse};
+pub(crate) use cursor::Cursor;
+pub(crate) use optional_views::{OptionalView, ShownViews};
+use second_run::SecondRun;
 
 use crate::history::Direction;
 use crate::machine::{Limits, Monitor, Setup};
@@ -44,11 +44,11 @@ pub(crate) struct Debugger {
     pub limits: Limits,
     pub notation: Notation,
     /// The run that commands move.
-    pub track: Track,
-    pub rival: Option<Rival>,
+    pub cursor: Cursor,
+    pub second: Option<SecondRun>,
     pub breakpoints: Breakpoints,
     pub checking: bool,
-    pub aids: Aids,
+    pub views: ShownViews,
     /// The term that `eval` put in place of the input's own.
     evaluated: Option<String>,
 }
@@ -59,16 +59,16 @@ impl Debugger {
         Settings { setup, limits, notation, entry }: Settings,
     ) -> Result<Self> {
         let program = Rc::new(Program::read(&input, setup.recursion())?);
-        let track = Track::open(setup, program, entry, limits)?;
+        let cursor = Cursor::open(setup, program, entry, limits)?;
         Ok(Self {
             input,
             limits,
             notation,
-            track,
-            rival: None,
+            cursor,
+            second: None,
             breakpoints: Breakpoints::default(),
             checking: false,
-            aids: Aids::default(),
+            views: ShownViews::default(),
             evaluated: None,
         })
     }
@@ -78,10 +78,12 @@ impl Debugger {
         Ok(match command {
             Command::Move(motion) => self.travel(motion, monitor)?,
             Command::Play => self.travel(Motion::Continue(Direction::Forward), monitor)?,
-            Command::Break(spec) => {
-                Reply::note(self.breakpoints.add(spec, &self.track)?.announcement())
+            Command::Break(request) => {
+                Reply::note(self.breakpoints.add(request, &self.cursor)?.announcement())
             }
-            Command::Toggle(trigger) => Reply::note(self.breakpoints.toggle(trigger, &self.track)?),
+            Command::Toggle(trigger) => {
+                Reply::note(self.breakpoints.toggle(trigger, &self.cursor)?)
+            }
             Command::Delete(None) => Reply::note(self.breakpoints.clear()),
             Command::Delete(Some(number)) => Reply::note(self.breakpoints.delete(number)?),
             Command::Enable(number, on) => Reply::note(self.breakpoints.enable(number, on)?),
@@ -89,20 +91,20 @@ impl Debugger {
             Command::Print(subject) => Reply::output(self.print(subject, monitor)),
             Command::OpenTerm(0) => bail!("terms are numbered from 1"),
             Command::OpenTerm(number) => {
-                self.restart(self.track.setup, number - 1)?;
-                Reply::note(format!("Term {number} of {}.", self.track.program.entries.len()))
+                self.restart(self.cursor.setup, number - 1)?;
+                Reply::note(format!("Term {number} of {}.", self.cursor.program.entries.len()))
             }
             Command::Machine(choice) => {
-                self.restart(self.track.setup.switched_to(&choice)?, self.track.entry)?;
-                Reply::note(format!("Started again on {}.", self.track.run().description.title))
+                self.restart(self.cursor.setup.switched_to(&choice)?, self.cursor.entry)?;
+                Reply::note(format!("Started again on {}.", self.cursor.run().description.title))
             }
-            Command::Versus(choice) => self.set_rival(choice.as_deref(), monitor)?,
+            Command::Versus(choice) => self.set_second_run(choice.as_deref(), monitor)?,
             Command::Swap => self.swap()?,
             Command::Check(on) => self.set_checking(on, monitor),
-            Command::Mark(name, step) => self.track.mark(name, step),
-            Command::ListMarks => Reply::output(self.track.list_marks()),
+            Command::Mark(name, step) => self.cursor.mark(name, step),
+            Command::ListMarks => Reply::output(self.cursor.list_marks()),
             Command::Profile => self.profile(monitor),
-            Command::Show(aid, on) => self.show(aid, on, monitor),
+            Command::Show(view, on) => self.show(view, on, monitor),
             Command::UseIndices(on) => self.use_indices(on),
             Command::Eval(term) => self.eval(term)?,
             Command::Reload => self.reload()?,
@@ -124,8 +126,8 @@ impl Debugger {
     }
 
     /// Fetches what a screen shows around the cursor.
-    pub fn look_around(&mut self, monitor: &mut dyn Monitor) {
-        self.track.look_around(monitor);
-        self.rival.iter_mut().for_each(|rival| rival.track.look_around(monitor));
+    pub fn fetch_nearby(&mut self, monitor: &mut dyn Monitor) {
+        self.cursor.fetch_nearby(monitor);
+        self.second.iter_mut().for_each(|second| second.cursor.fetch_nearby(monitor));
     }
 }

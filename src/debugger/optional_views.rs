@@ -5,69 +5,78 @@ use std::fmt;
 use super::Debugger;
 use super::commands::Reply;
 use crate::machine::Monitor;
-use crate::view::{coverage, ledger_text};
+use crate::view::{coverage, profile_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aid {
+pub(crate) enum OptionalView {
     Source,
     Profile,
     Tree,
 }
 
-impl Aid {
+impl OptionalView {
     pub const NAMED: &[(&str, Self)] =
         &[("source", Self::Source), ("profile", Self::Profile), ("tree", Self::Tree)];
 }
 
-impl fmt::Display for Aid {
+impl fmt::Display for OptionalView {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Self::NAMED
             .iter()
-            .filter(|(_, aid)| aid == self)
+            .filter(|(_, view)| view == self)
             .try_for_each(|(name, _)| f.write_str(name))
     }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Aids {
+pub(crate) struct ShownViews {
     /// There is room for one pane more.
-    pub pane: Option<Aid>,
+    pub pane: Option<OptionalView>,
     pub tree: bool,
 }
 
-impl Aids {
-    pub fn shown(self) -> impl Iterator<Item = Aid> {
-        self.pane.into_iter().chain(self.tree.then_some(Aid::Tree))
+impl ShownViews {
+    pub fn shown(self) -> impl Iterator<Item = OptionalView> {
+        self.pane.into_iter().chain(self.tree.then_some(OptionalView::Tree))
     }
 
-    pub fn shows(self, aid: Aid) -> bool {
-        self.shown().any(|shown| shown == aid)
+    pub fn shows(self, view: OptionalView) -> bool {
+        self.shown().any(|shown| shown == view)
     }
 
-    pub(super) fn set(&mut self, aid: Aid, on: bool) {
-        match aid {
-            Aid::Tree => self.tree = on,
-            _ if on => self.pane = Some(aid),
-            _ => drop(self.pane.take_if(|shown| *shown == aid)),
+    pub(super) fn set(&mut self, view: OptionalView, on: bool) {
+        match view {
+            OptionalView::Tree => self.tree = on,
+            _ if on => self.pane = Some(view),
+            _ => drop(self.pane.take_if(|shown| *shown == view)),
         }
     }
 }
 
 impl Debugger {
-    pub(super) fn show(&mut self, aid: Aid, on: Option<bool>, monitor: &mut dyn Monitor) -> Reply {
-        let on = on.unwrap_or(!self.aids.shows(aid));
-        if on && aid == Aid::Profile {
-            self.track.measure(self.limits, monitor);
+    pub(super) fn show(
+        &mut self,
+        view: OptionalView,
+        on: Option<bool>,
+        monitor: &mut dyn Monitor,
+    ) -> Reply {
+        let on = on.unwrap_or(!self.views.shows(view));
+        if on && view == OptionalView::Profile {
+            self.cursor.measure(self.limits, monitor);
         }
-        self.aids.set(aid, on);
+        self.views.set(view, on);
         Reply::default()
     }
 
     pub(super) fn profile(&mut self, monitor: &mut dyn Monitor) -> Reply {
-        self.track.measure(self.limits, monitor);
+        self.cursor.measure(self.limits, monitor);
         let table = |profile| {
-            format!("Profile of {}:\n{}", coverage(profile), ledger_text(profile, self.track.run()))
+            format!(
+                "Profile of {}:\n{}",
+                coverage(profile),
+                profile_text(profile, self.cursor.run())
+            )
         };
-        Reply { output: self.track.profile.as_ref().map(table), ..Reply::default() }
+        Reply { output: self.cursor.profile.as_ref().map(table), ..Reply::default() }
     }
 }

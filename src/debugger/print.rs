@@ -16,20 +16,21 @@ const NODES_IN_A_ROW: usize = 1_000;
 impl Debugger {
     pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> String {
         if subject == Subject::Term && self.notation == Notation::Shared {
-            return WithLets::of(Decoder::of(self.track.run())).to_string();
+            return WithLets::of(Decoder::of(self.cursor.run())).to_string();
         }
         if subject == Subject::Store {
-            self.track.look_around(monitor);
+            self.cursor.fetch_nearby(monitor);
         }
         let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
         let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
         // The scene only settles names, unless it is what is printed.
         let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
-        let scene = Scene::new(self.track.run(), self.track.now().next_rule, self.notation, names);
+        let scene =
+            Scene::new(self.cursor.run(), self.cursor.now().next_rule, self.notation, names);
         match subject {
             Subject::Term => scene.term().to_string(),
             Subject::Store => {
-                listed(scene.store(self.track.last(), ROWS).into_iter().map(|entry| {
+                listed(scene.store(self.cursor.last(), ROWS).into_iter().map(|entry| {
                     format!("{}  {}", scene.store_entry(entry, row), entry.tag()).trim_end().into()
                 }))
             }

@@ -7,52 +7,52 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::Debugger;
 use super::commands::Reply;
-use super::cursor::Track;
-use super::optional_views::Aid;
-use super::second_run::Rival;
+use super::cursor::Cursor;
+use super::optional_views::OptionalView;
+use super::second_run::SecondRun;
 use crate::machine::Setup;
 use crate::syntax::{Input, Program, Source};
 
 impl Debugger {
-    pub(super) fn new_track(&self, setup: Setup, entry: usize) -> Result<Track> {
-        self.track.sibling(&self.input, setup, entry, self.limits)
+    pub(super) fn new_cursor(&self, setup: Setup, entry: usize) -> Result<Cursor> {
+        self.cursor.sibling(&self.input, setup, entry, self.limits)
     }
 
     pub(super) fn restart(&mut self, setup: Setup, entry: usize) -> Result<()> {
-        let track = self.new_track(setup, entry)?;
-        self.replace_runs(track, self.input.clone())
+        let cursor = self.new_cursor(setup, entry)?;
+        self.replace_runs(cursor, self.input.clone())
     }
 
     /// A second machine follows to another term, and a second term to another machine.
-    fn replace_runs(&mut self, track: Track, input: Input) -> Result<()> {
-        if let Some(Rival { track: other, is_first }) = &self.rival {
+    fn replace_runs(&mut self, cursor: Cursor, input: Input) -> Result<()> {
+        if let Some(SecondRun { cursor: other, is_first }) = &self.second {
             let (setup, entry) = if self.compares_terms() {
-                (track.setup, other.entry)
+                (cursor.setup, other.entry)
             } else {
-                (other.setup, track.entry)
+                (other.setup, cursor.entry)
             };
-            self.rival = Some(Rival {
-                track: track.sibling(&input, setup, entry, self.limits)?,
+            self.second = Some(SecondRun {
+                cursor: cursor.sibling(&input, setup, entry, self.limits)?,
                 is_first: *is_first,
             });
         }
         self.input = input;
-        self.lead_with(track);
+        self.lead_with(cursor);
         Ok(())
     }
 
     /// Gives the run that led before.
-    pub(super) fn lead_with(&mut self, track: Track) -> Track {
-        self.breakpoints.move_to(&self.track, &track);
-        self.aids.set(Aid::Profile, false);
-        std::mem::replace(&mut self.track, track)
+    pub(super) fn lead_with(&mut self, cursor: Cursor) -> Cursor {
+        self.breakpoints.move_to(&self.cursor, &cursor);
+        self.views.set(OptionalView::Profile, false);
+        std::mem::replace(&mut self.cursor, cursor)
     }
 
     fn open_input(&mut self, input: Input, entry: usize, news: &str) -> Result<Reply> {
-        let program = Rc::new(Program::read(&input, self.track.setup.recursion())?);
+        let program = Rc::new(Program::read(&input, self.cursor.setup.recursion())?);
         let notes = program.notes.iter().map(|note| format!(" Note: {note}.")).collect::<String>();
         let entry = entry.min(program.entries.len() - 1);
-        self.replace_runs(Track::open(self.track.setup, program, entry, self.limits)?, input)?;
+        self.replace_runs(Cursor::open(self.cursor.setup, program, entry, self.limits)?, input)?;
         Ok(Reply::note(format!("{news}{notes}")))
     }
 
@@ -76,7 +76,7 @@ impl Debugger {
                 *file = Source::open(path)?;
             }
         }
-        self.open_input(input, self.track.entry, "Reloaded, and back at the start.")
+        self.open_input(input, self.cursor.entry, "Reloaded, and back at the start.")
     }
 
     /// The editor gets the terminal as it is, so a screen must step aside first.

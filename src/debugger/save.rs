@@ -68,12 +68,12 @@ impl Debugger {
                 _ => bail!("the file's ending gives the format: .tex, .md, .jsonl or .txt"),
             };
         if selection.steps.is_none() {
-            let history = &self.track.history;
+            let history = &self.cursor.history;
             let known_end = history
                 .proof()
                 .map(|proof| proof.second)
                 .or(history.end().map(|_| history.frontier()));
-            let last = known_end.unwrap_or(0).max(self.track.now().step);
+            let last = known_end.unwrap_or(0).max(self.cursor.now().step);
             if last > MOST_UNASKED {
                 bail!("that is {} steps; give a range such as 0..100", grouped(last));
             }
@@ -82,7 +82,7 @@ impl Debugger {
         let trace = Trace { format, selection, notation: Some(self.notation) };
         to.write(|output| {
             trace.begin(output)?;
-            trace.write(&mut self.track.fresh_run(), self.limits, output, monitor)?;
+            trace.write(&mut self.cursor.fresh_run(), self.limits, output, monitor)?;
             Ok(trace.finish(output)?)
         })
     }
@@ -94,9 +94,9 @@ impl Debugger {
     }
 
     fn position_as_commands(&self) -> Vec<String> {
-        let (first, second) = match &self.rival {
-            Some(rival) if rival.is_first => (&rival.track, Some(&self.track)),
-            rival => (&self.track, rival.as_ref().map(|rival| &rival.track)),
+        let (first, second) = match &self.second {
+            Some(second) if second.is_first => (&second.cursor, Some(&self.cursor)),
+            second => (&self.cursor, second.as_ref().map(|second| &second.cursor)),
         };
         let mut lines =
             vec!["# A position in knv-tui. Give it to --commands, with the same input.".to_owned()];
@@ -109,18 +109,18 @@ impl Debugger {
         lines.extend(
             second.filter(|_| !self.compares_terms()).map(|second| format!("vs {}", second.setup)),
         );
-        lines.extend(self.rival.iter().filter(|rival| rival.is_first).map(|_| "swap".into()));
+        lines.extend(self.second.iter().filter(|second| second.is_first).map(|_| "swap".into()));
         lines.push(format!(
             "notation {}",
             if self.notation.has_names() { "named" } else { "debruijn" }
         ));
         for breakpoint in self.breakpoints.iter().filter(|breakpoint| !breakpoint.is_dormant()) {
-            lines.push(format!("break {}", breakpoint.spec));
+            lines.push(format!("break {}", breakpoint.request));
             lines.extend((!breakpoint.enabled).then(|| "disable".into()));
         }
-        lines.extend(self.track.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
-        lines.extend(self.aids.shown().map(|aid| format!("show {aid}")));
-        lines.push(format!("goto {}", self.track.now().step));
+        lines.extend(self.cursor.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
+        lines.extend(self.views.shown().map(|view| format!("show {view}")));
+        lines.push(format!("goto {}", self.cursor.now().step));
         lines.extend(self.checking.then(|| "check on".into()));
         lines
     }

@@ -4,15 +4,15 @@ use anyhow::{Result, bail};
 
 use super::Debugger;
 use super::commands::{Reply, Stop};
-use super::cursor::Track;
+use super::cursor::Cursor;
 use super::moves::{Nothing, NthBeta};
 use crate::analysis::{Verdict, compare, partial_form};
 use crate::history::{Direction, InALoop, Moment};
 use crate::machine::{End, Interrupted, Monitor};
 use crate::text::grouped;
 
-pub(crate) struct Rival {
-    pub track: Track,
+pub(crate) struct SecondRun {
+    pub cursor: Cursor,
     /// Whether it is the run that was opened first, and so is shown on the left.
     pub is_first: bool,
 }
@@ -29,20 +29,20 @@ enum Landmark {
 }
 
 impl Landmark {
-    fn of(moment: Moment, track: &Track) -> Self {
+    fn of(moment: Moment, cursor: &Cursor) -> Self {
         match moment.next_rule {
             None => Self::End,
-            Some(rule) if rule == track.run().description.beta() => Self::Redex(moment.beta),
+            Some(rule) if rule == cursor.run().description.beta() => Self::Redex(moment.beta),
             Some(_) if moment.beta == 0 => Self::Start,
             Some(_) => Self::Past(moment.beta),
         }
     }
 
-    fn visit(self, track: &mut Track, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
+    fn visit(self, cursor: &mut Cursor, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
         let (earlier, beyond) = match self {
-            Self::Start => return track.history.seek(0, monitor),
+            Self::Start => return cursor.history.seek(0, monitor),
             Self::End => {
-                return track
+                return cursor
                     .history
                     .find(Direction::Forward, &Nothing, InALoop::Stop, monitor)
                     .map(drop);
@@ -50,75 +50,76 @@ impl Landmark {
             Self::Redex(earlier) => (earlier, 0),
             Self::Past(count) => (count - 1, 1),
         };
-        let (now, rule) = (track.now(), track.run().description.beta());
-        if Self::of(now, track) != Self::Redex(earlier) {
+        let (now, rule) = (cursor.now(), cursor.run().description.beta());
+        if Self::of(now, cursor) != Self::Redex(earlier) {
             let direction =
                 if now.beta <= earlier { Direction::Forward } else { Direction::Backward };
-            track.history.find(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)?;
+            cursor.history.find(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)?;
         }
-        track.history.seek(track.history.step() + beyond, monitor)
+        cursor.history.seek(cursor.history.step() + beyond, monitor)
     }
 }
 
 impl Debugger {
-    pub(super) fn set_rival(
+    pub(super) fn set_second_run(
         &mut self,
         choice: Option<&str>,
         monitor: &mut dyn Monitor,
     ) -> Result<Reply> {
         let Some(choice) = choice else {
-            self.rival = None;
+            self.second = None;
             return Ok(Reply::default());
         };
-        let mut track = self.new_track(self.track.setup.switched_to(choice)?, self.track.entry)?;
-        Landmark::of(self.track.now(), &self.track).visit(&mut track, monitor)?;
-        track.arrive();
-        self.rival = Some(Rival { track, is_first: false });
+        let mut cursor =
+            self.new_cursor(self.cursor.setup.switched_to(choice)?, self.cursor.entry)?;
+        Landmark::of(self.cursor.now(), &self.cursor).visit(&mut cursor, monitor)?;
+        cursor.arrive();
+        self.second = Some(SecondRun { cursor, is_first: false });
         Ok(Reply::note("The two runs move together from β to β. s lets the other one lead."))
     }
 
     /// Opens another term of the program beside this one.
     pub fn compare_with(&mut self, entry: usize) -> Result<()> {
-        self.rival =
-            Some(Rival { track: self.new_track(self.track.setup, entry)?, is_first: false });
+        self.second =
+            Some(SecondRun { cursor: self.new_cursor(self.cursor.setup, entry)?, is_first: false });
         Ok(())
     }
 
     pub fn compares_terms(&self) -> bool {
-        self.rival.as_ref().is_some_and(|rival| rival.track.entry != self.track.entry)
+        self.second.as_ref().is_some_and(|second| second.cursor.entry != self.cursor.entry)
     }
 
     pub(super) fn swap(&mut self) -> Result<Reply> {
-        let Some(Rival { track, is_first }) = self.rival.take() else {
+        let Some(SecondRun { cursor, is_first }) = self.second.take() else {
             bail!("there is only one run; `vs kn` adds another");
         };
-        self.rival = Some(Rival { track: self.lead_with(track), is_first: !is_first });
+        self.second = Some(SecondRun { cursor: self.lead_with(cursor), is_first: !is_first });
         Ok(Reply::note(format!("The {} run leads.", if is_first { "left" } else { "right" })))
     }
 
-    /// The rival waits while the leader takes silent steps, and catches up at each β.
-    pub(super) fn bring_rival_along(
+    /// The second run waits while the leader takes silent steps, and catches up at each β.
+    pub(super) fn bring_second_run_along(
         &mut self,
         from: Moment,
         monitor: &mut dyn Monitor,
     ) -> Result<(), Interrupted> {
-        let (now, track) = (self.track.now(), &self.track);
-        let landmark = Landmark::of(now, track);
-        let is_due = landmark != Landmark::of(from, track) || now.step == 0;
-        let Some(rival) = self.rival.as_mut().filter(|_| is_due) else { return Ok(()) };
-        let outcome = landmark.visit(&mut rival.track, monitor);
-        rival.track.arrive();
+        let (now, cursor) = (self.cursor.now(), &self.cursor);
+        let landmark = Landmark::of(now, cursor);
+        let is_due = landmark != Landmark::of(from, cursor) || now.step == 0;
+        let Some(second) = self.second.as_mut().filter(|_| is_due) else { return Ok(()) };
+        let outcome = landmark.visit(&mut second.cursor, monitor);
+        second.cursor.arrive();
         outcome
     }
 
     pub(super) fn go_to_difference(&mut self, monitor: &mut dyn Monitor) -> Result<Reply> {
         let compares_terms = self.compares_terms();
-        let Some(rival) = self.rival.as_mut().filter(|_| compares_terms) else {
+        let Some(second) = self.second.as_mut().filter(|_| compares_terms) else {
             bail!("`difference` compares two terms; open them with `knv-tui conv --debug`");
         };
-        let mut tracks = [&mut self.track, &mut rival.track];
+        let mut cursors = [&mut self.cursor, &mut second.cursor];
         let verdict = compare(
-            tracks.each_ref().map(|track| track.fresh_run()).each_mut(),
+            cursors.each_ref().map(|cursor| cursor.fresh_run()).each_mut(),
             self.limits,
             monitor,
         )?;
@@ -135,7 +136,8 @@ impl Debugger {
                 Reply::stopped(Stop::End, "No difference: the terms are convertible."),
             ),
             Verdict::Different(steps) => {
-                let [a, b] = if rival.is_first { [steps[1], steps[0]] } else { steps }.map(grouped);
+                let [a, b] =
+                    if second.is_first { [steps[1], steps[0]] } else { steps }.map(grouped);
                 (
                     steps,
                     Reply::note(format!(
@@ -144,14 +146,14 @@ impl Debugger {
                 )
             }
         };
-        for (track, step) in tracks.iter_mut().zip(&mut steps) {
+        for (cursor, step) in cursors.iter_mut().zip(&mut steps) {
             if verdict != Verdict::Convertible {
-                let mut run = track.fresh_run();
+                let mut run = cursor.fresh_run();
                 partial_form(&mut run, *step, self.limits, monitor)?;
                 *step = run.step();
             }
-            let outcome = track.history.seek(*step, monitor);
-            track.arrive();
+            let outcome = cursor.history.seek(*step, monitor);
+            cursor.arrive();
             outcome?;
         }
         Ok(reply)

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::Settings;
-use super::commands::{Command, Stop, VOCABULARY, Verb, parse};
+use super::commands::{COMMANDS, Command, CommandInfo, Stop, parse};
 use crate::decode::Folding;
 use crate::machine::RuleId;
 use crate::term::Notation;
@@ -49,7 +49,7 @@ fn a_move_with_no_target_stops_at_the_edge() {
     }
     assert_eq!(debugger.obey("break step 18; goto 0; c").stop, Some(Stop::Breakpoint));
     let mut limited = debugger_with(Settings { limits: steps(5), ..Settings::default() }, DEMO);
-    assert_eq!((limited.obey("c").stop, limited.track.now().step), (Some(Stop::Limit), 5));
+    assert_eq!((limited.obey("c").stop, limited.cursor.now().step), (Some(Stop::Limit), 5));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_bad_command_says_why_and_costs_nothing() {
         let message = debugger.try_line(line).unwrap_err().to_string();
         assert!(message.contains(cause), "{line}: {message}");
     }
-    assert_eq!((debugger.track.now().step, debugger.step_after("c")), (7, 13));
+    assert_eq!((debugger.cursor.now().step, debugger.step_after("c")), (7, 13));
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn the_annotated_decompositions_are_those_of_the_papers_example() {
     let decompositions = (7..=11).map(|step| {
         debugger.obey(&format!("goto {step}"));
         let detail = Detail::folded(9);
-        Scene::new(debugger.track.run(), None, Notation::DeBruijn, detail)
+        Scene::new(debugger.cursor.run(), None, Notation::DeBruijn, detail)
             .inside_out(9, detail)
             .to_string()
     });
@@ -102,16 +102,18 @@ fn the_annotated_decompositions_are_those_of_the_papers_example() {
 fn switching_machines_keeps_a_breakpoint_on_beta_and_reties_recursion() {
     let mut debugger = debugger("r = λx. r\nr");
     debugger.obey("break rule 6; break rule 14; machine kn; continue");
-    assert_eq!(debugger.track.now().next_rule, Some(RuleId(2)));
+    assert_eq!(debugger.cursor.now().next_rule, Some(RuleId(2)));
     assert!(debugger.obey("p term").output.unwrap().starts_with("(λf. (λx. x x) (λx. f (x x)))"));
     assert!(debugger.try_line("machine kn:ll").is_err());
 }
 
 #[test]
-fn a_rival_waits_through_silent_steps_and_can_take_the_lead() {
+fn a_second_run_waits_through_silent_steps_and_can_take_the_lead() {
     let mut debugger = debugger(DEMO);
-    let steps = ["vs kn", "beta", "step", "step", "beta", "swap", "goto end", "goto start"]
-        .map(|line| (debugger.step_after(line), debugger.rival.as_ref().unwrap().track.now().step));
+    let steps =
+        ["vs kn", "beta", "step", "step", "beta", "swap", "goto end", "goto start"].map(|line| {
+            (debugger.step_after(line), debugger.second.as_ref().unwrap().cursor.now().step)
+        });
     assert_eq!(steps, [(0, 0), (7, 3), (8, 4), (9, 4), (13, 6), (6, 13), (13, 18), (0, 0)]);
 }
 
@@ -131,8 +133,8 @@ fn the_check_switch_passes_a_sound_run_and_gives_up_on_a_huge_term() {
 #[test]
 fn the_reference_lists_every_command() {
     let reference = include_str!("../../docs/debugger.md");
-    for verb in VOCABULARY {
-        assert!(reference.contains(&format!("`{}", verb.name)), "{}", verb.name);
+    for info in COMMANDS {
+        assert!(reference.contains(&format!("`{}", info.name)), "{}", info.name);
     }
 }
 
@@ -154,10 +156,10 @@ fn a_hit_count_lets_so_many_hits_pass() {
 fn a_proven_loop_stops_a_run_and_can_be_walked_into() {
     let mut debugger = debugger(include_str!("../../samples/y-combinator.lam"));
     let reply = debugger.obey("continue");
-    let diagnosis = reply.output.unwrap();
+    let loop_report = reply.output.unwrap();
     assert_eq!(reply.stop, Some(Stop::Loop));
-    assert!(diagnosis.contains("t.lam:4:") && diagnosis.contains("Use Z"), "{diagnosis}");
-    let proof = debugger.track.history.proof().unwrap();
+    assert!(loop_report.contains("t.lam:4:") && loop_report.contains("Use Z"), "{loop_report}");
+    let proof = debugger.cursor.history.proof().unwrap();
     let steps = ["goto loop", "goto loop", "step 1000"].map(|line| debugger.step_after(line));
     assert_eq!(steps, [proof.first, proof.second, proof.second + 1000]);
     assert_eq!(debugger.obey("eval Z countdown 3; continue").stop, Some(Stop::End));
@@ -182,15 +184,15 @@ fn a_cell_shows_what_it_held_at_that_step() {
 }
 
 fn command_lines() -> Vec<String> {
-    let filled = |verb: &Verb| {
-        let choices = verb.arguments.split('|').map(|choice| choice.replace(['[', ']'], ""));
+    let filled = |info: &CommandInfo| {
+        let choices = info.arguments.split('|').map(|choice| choice.replace(['[', ']'], ""));
         choices
             .map(|choice| {
-                format!("{} {}", verb.name, choice.replace("NAME", "kn").replace('N', "2"))
+                format!("{} {}", info.name, choice.replace("NAME", "kn").replace('N', "2"))
             })
             .collect::<Vec<_>>()
     };
-    VOCABULARY.iter().flat_map(filled).collect()
+    COMMANDS.iter().flat_map(filled).collect()
 }
 
 proptest! {
@@ -202,9 +204,9 @@ proptest! {
     ) {
         let mut debugger = debugger_with(Settings { limits: steps(300), ..Settings::default() }, "K a b = a\nK 2 2 2; K");
         for line in lines.iter().filter(|line| !matches!(parse(line), Ok(Command::Save(_) | Command::Export(..)))) {
-            let before = debugger.track.now();
+            let before = debugger.cursor.now();
             if let Err(error) = debugger.try_line(line) {
-                prop_assert!(is_fit_to_show(&error) && debugger.track.now() == before, "{line}: {error}");
+                prop_assert!(is_fit_to_show(&error) && debugger.cursor.now() == before, "{line}: {error}");
             }
         }
     }

@@ -9,14 +9,14 @@ const DIVE: u32 = 128;
 
 /// What a sketch spends its budget on.
 #[derive(Clone, Copy)]
-pub(super) enum Manner {
+pub(super) enum Priority {
     /// All of a term down to some depth.
     Top,
     /// Its first few leaves. This is for bushy terms, whose top is nothing but brackets.
     Beginning,
 }
 
-impl Manner {
+impl Priority {
     /// Adds a part, or gives up once there are more tokens than the budget.
     pub fn draw(self, part: Tokens, extent: u32, tokens: &mut Vec<Token>, budget: usize) {
         let room = (budget + 1).saturating_sub(tokens.len());
@@ -39,14 +39,14 @@ impl Manner {
 }
 
 /// The most telling sketch within the budget, given a way to draw one of each radius.
-pub(super) fn best(budget: usize, draw: impl Fn(Manner, u32) -> Sketch) -> Sketch {
+pub(super) fn best(budget: usize, draw: impl Fn(Priority, u32) -> Sketch) -> Sketch {
     let merged = |sketch: Sketch| Sketch { tokens: merge_elisions(sketch.tokens), ..sketch };
-    let top = widest(budget, |radius| draw(Manner::Top, radius));
+    let top = widest(budget, |radius| draw(Priority::Top, radius));
     let (drawn, top) = (top.tokens.len(), merged(top));
     if 3 * top.tokens.len() > drawn {
         return top;
     }
-    let beginning = merged(widest(budget, |radius| draw(Manner::Beginning, radius)));
+    let beginning = merged(widest(budget, |radius| draw(Priority::Beginning, radius)));
     if beginning.tokens.len() > top.tokens.len() { beginning } else { top }
 }
 

@@ -1,7 +1,7 @@
 //! As much of a decoded term as a budget allows. The cost is that of what is shown.
 
 use super::decoder::{Decoder, Part};
-use super::elision::{Manner, best};
+use super::elision::{Priority, best};
 use crate::machine::Surround;
 use crate::term::{Index, Label, Level, Mark, Naming, Nesting, Token};
 
@@ -20,9 +20,9 @@ pub(crate) struct Sketch {
 impl Sketch {
     /// A part from its root down, in at most `budget` tokens.
     pub fn of(decoder: Decoder, part: Part, level: Level, budget: usize) -> Self {
-        best(budget, |manner, extent| {
+        best(budget, |priority, extent| {
             let mut tokens = Vec::new();
-            manner.draw(decoder.tokens(part, level), extent, &mut tokens, budget);
+            priority.draw(decoder.tokens(part, level), extent, &mut tokens, budget);
             Self { tokens, level, frames_left_out: 0 }
         })
     }
@@ -30,8 +30,8 @@ impl Sketch {
     /// The context with `centre` in its hole, from there outwards. `redex` marks the innermost
     /// frame as well.
     pub fn around(decoder: Decoder, centre: Part, redex: bool, budget: usize) -> Self {
-        best(budget, |manner, radius| {
-            Self::within(decoder, centre, redex, (manner, radius), budget)
+        best(budget, |priority, radius| {
+            Self::within(decoder, centre, redex, (priority, radius), budget)
         })
     }
 
@@ -39,7 +39,7 @@ impl Sketch {
         decoder: Decoder,
         centre: Part,
         redex: bool,
-        (manner, radius): (Manner, u32),
+        (priority, radius): (Priority, u32),
         budget: usize,
     ) -> Self {
         let stack = &decoder.state.stack;
@@ -50,7 +50,7 @@ impl Sketch {
         let mut tokens = Vec::new();
         let draw = |tokens: &mut Vec<Token>, part, level, distance: usize| {
             let reach = (radius - distance as u32).max(LEAST_REACH.min(radius));
-            manner.draw(decoder.tokens(part, level).inside(root), reach, tokens, budget);
+            priority.draw(decoder.tokens(part, level).inside(root), reach, tokens, budget);
         };
         let mut level = root;
         let mut arguments = Vec::new();

@@ -24,7 +24,7 @@ pub(crate) fn remark(kind: &str, message: impl Display) {
     writeln!(
         io::stderr(),
         "{kind}: {}",
-        Folded(lines.join("\n"), ASCII.load(Ordering::Relaxed).then_some(prose_stand_in))
+        AsciiText(lines.join("\n"), ASCII.load(Ordering::Relaxed).then_some(prose_stand_in))
     )
     .ok();
 }
@@ -55,16 +55,16 @@ impl<'a> Output<BufWriter<&'a File>> {
 impl<W: Write> Output<W> {
     /// A line for people to read.
     pub fn line(&mut self, text: impl Display) -> io::Result<()> {
-        writeln!(self.writer, "{}", Folded(text, self.ascii.then_some(prose_stand_in)))
+        writeln!(self.writer, "{}", AsciiText(text, self.ascii.then_some(prose_stand_in)))
     }
 
     /// A line that must read back as the same term.
     pub fn term(&mut self, term: impl Display) -> io::Result<()> {
-        writeln!(self.writer, "{}", Folded(term, self.ascii.then_some(stand_in)))
+        writeln!(self.writer, "{}", AsciiText(term, self.ascii.then_some(stand_in)))
     }
 
     pub fn json(&mut self, object: &impl Serialize) -> io::Result<()> {
-        let formatter = FoldedJson { ascii: self.ascii };
+        let formatter = AsciiJson { ascii: self.ascii };
         object
             .serialize(&mut serde_json::Serializer::with_formatter(&mut self.writer, formatter))?;
         self.writer.write_all(b"\n")
@@ -76,28 +76,28 @@ impl<W: Write> Output<W> {
 }
 
 /// Text with its symbols replaced, under `--ascii`.
-struct Folded<T>(T, Option<fn(char) -> char>);
+struct AsciiText<T>(T, Option<fn(char) -> char>);
 
-impl<T: Display> Display for Folded<T> {
+impl<T: Display> Display for AsciiText<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.1.is_some() {
-            true => fmt::write(&mut Folded(f, self.1), format_args!("{}", self.0)),
+            true => fmt::write(&mut AsciiText(f, self.1), format_args!("{}", self.0)),
             false => self.0.fmt(f),
         }
     }
 }
 
-impl<W: fmt::Write> fmt::Write for Folded<W> {
+impl<W: fmt::Write> fmt::Write for AsciiText<W> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.chars().try_for_each(|c| self.0.write_char(self.1.map_or(c, |fold| fold(c))))
+        text.chars().try_for_each(|c| self.0.write_char(self.1.map_or(c, |replace| replace(c))))
     }
 }
 
-struct FoldedJson {
+struct AsciiJson {
     ascii: bool,
 }
 
-impl Formatter for FoldedJson {
+impl Formatter for AsciiJson {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         writer: &mut W,
@@ -106,6 +106,7 @@ impl Formatter for FoldedJson {
         if text.is_ascii() || !self.ascii {
             return writer.write_all(text.as_bytes());
         }
-        writer.write_all(Folded(text, Some(stand_in)).to_string().replace('\\', "\\\\").as_bytes())
+        writer
+            .write_all(AsciiText(text, Some(stand_in)).to_string().replace('\\', "\\\\").as_bytes())
     }
 }

@@ -21,19 +21,19 @@ const NODES_ON_A_TERMINAL: usize = 2000;
 const NODES_TO_LOOK_THROUGH: u64 = 1 << 28;
 
 /// The term that a configuration stands for. It is decoded as it is written.
-pub(crate) struct Written<'a> {
+pub(crate) struct WholeTerm<'a> {
     decoder: Decoder<'a>,
     printer: Printer<'a>,
-    manner: Manner<'a>,
+    extent: Extent<'a>,
 }
 
-enum Manner<'a> {
+enum Extent<'a> {
     Whole,
     Outline(Sketch),
     WithLets(WithLets<'a>),
 }
 
-impl<'a> Written<'a> {
+impl<'a> WholeTerm<'a> {
     pub fn new<W>(
         decoder: Decoder<'a>,
         size: u64,
@@ -53,28 +53,28 @@ impl<'a> Written<'a> {
         }
         let graph = (notation == Notation::Shared).then(|| WithLets::of(decoder));
         let written = graph.as_ref().map_or(size, |graph| graph.vertices() as u64);
-        let manner = match graph {
+        let extent = match graph {
             _ if written > NODES_ON_A_TERMINAL as u64 && output.is_terminal => {
                 explain(
                     size,
                     "is elided on a terminal; redirect or pipe the output to get it whole, or try --to shared",
                 );
-                Manner::Outline(Sketch::of(
+                Extent::Outline(Sketch::of(
                     decoder,
                     Part::WHOLE,
                     Level::TOP,
                     NODES_ON_A_TERMINAL / 4,
                 ))
             }
-            Some(graph) => Manner::WithLets(graph),
-            None => Manner::Whole,
+            Some(graph) => Extent::WithLets(graph),
+            None => Extent::Whole,
         };
-        let is_endless = size > NODES_TO_LOOK_THROUGH && matches!(manner, Manner::Whole);
+        let is_endless = size > NODES_TO_LOOK_THROUGH && matches!(extent, Extent::Whole);
         if is_endless && io::stderr().is_terminal() {
             explain(size, "is being written out; --to shared may be far shorter");
         }
         let printer = Printer { is_endless, ..Printer::new(&decoder.terms.names, notation) };
-        Ok(Self { decoder, printer, manner })
+        Ok(Self { decoder, printer, extent })
     }
 
     /// The term that a run stands at, if terms are to be written.
@@ -97,17 +97,17 @@ fn explain(size: u64, advice: &str) {
     });
 }
 
-impl Display for Written<'_> {
+impl Display for WholeTerm<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.manner {
-            Manner::Whole => self.printer.print(self.decoder.term(), f),
-            Manner::Outline(outline) => self.printer.print(outline.tokens.iter().copied(), f),
-            Manner::WithLets(graph) => graph.fmt(f),
+        match &self.extent {
+            Extent::Whole => self.printer.print(self.decoder.term(), f),
+            Extent::Outline(outline) => self.printer.print(outline.tokens.iter().copied(), f),
+            Extent::WithLets(graph) => graph.fmt(f),
         }
     }
 }
 
-impl Serialize for Written<'_> {
+impl Serialize for WholeTerm<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
     }

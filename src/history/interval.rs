@@ -7,7 +7,7 @@ use crate::analysis::Prover;
 use crate::machine::{End, Limits, Reach, RuleSet, Run};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Stretch {
+pub(crate) struct Interval {
     /// The steps whose transitions it covers.
     pub steps: Range<u64>,
     /// The number of β steps before it and after it.
@@ -16,7 +16,7 @@ pub(crate) struct Stretch {
     pub reach: Reach,
 }
 
-impl Stretch {
+impl Interval {
     /// Runs on towards `until`, and sums up what happened.
     pub(super) fn record(
         run: &mut Run,
@@ -27,13 +27,13 @@ impl Stretch {
         run.state.stack.take_reach();
         let (step, beta, fired) = (run.step(), run.betas(), run.state.fired);
         let end = prover.proceed(run, until, limits, None);
-        let stretch = Self {
+        let interval = Self {
             steps: step..run.step(),
             betas: beta..run.betas(),
             rules: run.state.fired.since(&fired),
             reach: run.state.stack.take_reach(),
         };
-        (stretch, end)
+        (interval, end)
     }
 
     /// The one transition between two moments. It is taken to have touched the top frame.
@@ -55,15 +55,15 @@ impl Stretch {
     }
 }
 
-/// A run cut into stretches of one length; the last may be shorter.
+/// A run cut into intervals of one length; the last may be shorter.
 pub(super) struct Partition {
-    pub stretches: Vec<Stretch>,
+    pub intervals: Vec<Interval>,
     length: u64,
 }
 
 impl Partition {
     pub fn new(length: u64) -> Self {
-        Self { stretches: Vec::new(), length }
+        Self { intervals: Vec::new(), length }
     }
 
     pub fn boundary_after(&self, step: u64) -> u64 {
@@ -71,19 +71,21 @@ impl Partition {
     }
 
     /// Takes the next steps, which cross no boundary.
-    pub fn append(&mut self, stretch: &Stretch) {
-        match self.stretches.last_mut() {
-            Some(last) if !stretch.steps.start.is_multiple_of(self.length) => last.absorb(stretch),
-            _ if stretch.steps.is_empty() => {}
-            _ => self.stretches.push(stretch.clone()),
+    pub fn append(&mut self, interval: &Interval) {
+        match self.intervals.last_mut() {
+            Some(last) if !interval.steps.start.is_multiple_of(self.length) => {
+                last.absorb(interval)
+            }
+            _ if interval.steps.is_empty() => {}
+            _ => self.intervals.push(interval.clone()),
         }
     }
 
-    /// Doubles the length if there are more stretches than this.
+    /// Doubles the length if there are more intervals than this.
     pub fn coarsen_to(&mut self, most: usize) {
-        if self.stretches.len() > most {
+        if self.intervals.len() > most {
             self.length *= 2;
-            std::mem::take(&mut self.stretches).iter().for_each(|stretch| self.append(stretch));
+            std::mem::take(&mut self.intervals).iter().for_each(|interval| self.append(interval));
         }
     }
 }

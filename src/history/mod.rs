@@ -13,8 +13,8 @@ mod tests;
 use std::ops::RangeInclusive;
 
 use checkpoints::Checkpoints;
+pub(crate) use interval::Interval;
 use interval::Partition;
-pub(crate) use interval::Stretch;
 pub(crate) use search::{Direction, Found, InALoop, Target};
 
 use crate::analysis::{Proof, Prover};
@@ -108,14 +108,14 @@ impl History {
         Moment::of(Decoder::of(&self.run), next_rule, machine, machine.beta(), depth)
     }
 
-    /// The run so far in at most [`OUTLINE`] stretches, for a timeline.
-    pub fn outline(&self) -> &[Stretch] {
-        &self.outline.stretches
+    /// The run so far in at most [`OUTLINE`] intervals, for a timeline.
+    pub fn outline(&self) -> &[Interval] {
+        &self.outline.intervals
     }
 
     /// The latest step that has been computed.
     pub fn frontier(&self) -> u64 {
-        self.laps.stretches.last().map_or(0, |lap| lap.steps.end)
+        self.laps.intervals.last().map_or(0, |lap| lap.steps.end)
     }
 
     pub fn end(&self) -> Option<End> {
@@ -177,10 +177,10 @@ impl History {
         let lap_end = self.laps.boundary_after(self.step());
         while self.end.is_none() && self.step() < lap_end {
             let until = lap_end.min(self.outline.boundary_after(self.step()));
-            let (stretch, end) =
-                Stretch::record(&mut self.run, &mut self.prover, until, self.limits);
-            self.laps.append(&stretch);
-            self.outline.append(&stretch);
+            let (interval, end) =
+                Interval::record(&mut self.run, &mut self.prover, until, self.limits);
+            self.laps.append(&interval);
+            self.outline.append(&interval);
             self.outline.coarsen_to(OUTLINE);
             self.end = end.filter(|&end| end != End::Loop);
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::interval::Stretch;
+use super::interval::Interval;
 use super::{History, Moment};
 use crate::machine::{Interrupted, LAP, Monitor, State};
 
@@ -16,7 +16,7 @@ pub(crate) trait Target {
     fn is_at(&self, moment: &Moment) -> bool;
 
     /// May say `true` in vain, at the cost of a replay, but never `false` in error.
-    fn may_be_in(&self, stretch: &Stretch) -> bool;
+    fn may_be_in(&self, interval: &Interval) -> bool;
 
     /// Whether it needs [`Moment::depth_before`], which can cost the replay of another lap.
     fn looks_back(&self) -> bool {
@@ -78,8 +78,8 @@ impl History {
     ) -> Result<Found, Interrupted> {
         let origin = self.step();
         for number in ((origin + 1) / LAP) as usize.. {
-            while self.laps.stretches.len() <= number && self.extend(monitor)? {}
-            let Some(lap) = self.laps.stretches.get(number) else { break };
+            while self.laps.intervals.len() <= number && self.extend(monitor)? {}
+            let Some(lap) = self.laps.intervals.get(number) else { break };
             let horizon =
                 self.proof().filter(|_| in_a_loop == InALoop::Stop).map_or(u64::MAX, |proof| {
                     if origin < proof.second {
@@ -117,7 +117,7 @@ impl History {
         const NEARBY: u64 = LAP / 64;
         let origin = self.step();
         for number in (0..origin.div_ceil(LAP) as usize).rev() {
-            let lap = &self.laps.stretches[number];
+            let lap = &self.laps.intervals[number];
             if !target.may_be_in(lap) {
                 continue;
             }

@@ -40,11 +40,11 @@ proptest! {
         let seen = first_sight(start_on(setup, &source), |run| (run.next_rule(), run.state.stack.depth()));
         let mut history = History::new(start_on(setup, &source), steps(LONGEST));
         history.seek(LONGEST, &mut Unattended).unwrap();
-        for stretch in history.laps.stretches.iter().chain(history.outline()) {
-            let covered = &seen[stretch.steps.start as usize..=stretch.steps.end as usize];
+        for interval in history.laps.intervals.iter().chain(history.outline()) {
+            let covered = &seen[interval.steps.start as usize..=interval.steps.end as usize];
             let depths = || covered.iter().map(|&(_, depth)| depth);
-            prop_assert_eq!((Some(stretch.reach.least), Some(stretch.reach.greatest)), (depths().min(), depths().max()));
-            prop_assert_eq!(stretch.rules, covered[..covered.len() - 1].iter().flat_map(|&(rule, _)| rule).collect());
+            prop_assert_eq!((Some(interval.reach.least), Some(interval.reach.greatest)), (depths().min(), depths().max()));
+            prop_assert_eq!(interval.rules, covered[..covered.len() - 1].iter().flat_map(|&(rule, _)| rule).collect());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a machine says about itself.
 
-use super::rule::{Duty, Rule, RuleId, RuleSet};
+use super::rule::{Rule, RuleId, RuleKind, RuleSet};
 use super::state::{Control, FrameKind};
 use super::strategy::Strategy;
 
@@ -109,7 +109,7 @@ impl Description {
     }
 
     pub fn beta(&self) -> RuleId {
-        RuleId(self.rules.iter().take_while(|rule| rule.duty != Duty::Beta).count() as u8)
+        RuleId(self.rules.iter().take_while(|rule| rule.kind != RuleKind::Beta).count() as u8)
     }
 
     /// There is no mode before loading or after unloading.

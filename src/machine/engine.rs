@@ -18,10 +18,10 @@ pub(crate) trait Machine {
 
     /// From a term in hand, makes any number of weak transitions at once, but none from step
     /// `until` on. The result must be that of single steps.
-    fn sprint(&self, _state: &mut State, _terms: &Terms, _until: u64) {}
+    fn run_fused(&self, _state: &mut State, _terms: &Terms, _until: u64) {}
 
     /// The same for the strong phase, from an inert term in hand.
-    fn strong_sprint(&self, _state: &mut State, _inert: Value, _until: u64) {}
+    fn run_fused_strong(&self, _state: &mut State, _inert: Value, _until: u64) {}
 
     fn advice(&self, _fired: &RuleCounts) -> Option<Advice> {
         None
@@ -132,9 +132,9 @@ fn drive(
         state.step += 1;
         match control {
             _ if fusing == Fusing::Nothing || state.step >= burst.until => continue,
-            Control::Eval { .. } => machine.sprint(state, burst.terms, burst.until),
+            Control::Eval { .. } => machine.run_fused(state, burst.terms, burst.until),
             Control::Value(value) if fusing == Fusing::Everything && value.inert().is_some() => {
-                machine.strong_sprint(state, value, burst.until);
+                machine.run_fused_strong(state, value, burst.until);
             }
             _ => continue,
         }

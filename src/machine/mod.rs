@@ -20,8 +20,8 @@ pub(crate) use engine::{Advice, Watcher};
 #[cfg(test)]
 pub(crate) use engine::{Gate, Machine};
 pub(crate) use limits::{End, Interrupted, Limits, Monitor, Progress, Unattended};
-pub(crate) use registry::{MODELS, Model, Setup};
-pub(crate) use rule::{Access, Duty, Reveals, Rule, RuleId, RuleSet, StackEffect};
+pub(crate) use registry::{BUILTINS, Builtin, Setup};
+pub(crate) use rule::{Access, Reveals, Rule, RuleId, RuleKind, RuleSet, StackEffect};
 pub(crate) use run::{LAP, Run};
 #[cfg(test)]
 pub(crate) use state::Inert;

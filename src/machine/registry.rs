@@ -9,32 +9,32 @@ use super::engine::Engine;
 use super::strategy::{Order, Strategy};
 use crate::syntax::Recursion;
 
-pub(crate) struct Model {
+pub(crate) struct Builtin {
     pub name: &'static str,
     pub summary: &'static str,
     build: fn(Order) -> Box<dyn Engine>,
 }
 
 /// The first is the default.
-pub(crate) static MODELS: &[Model] = &[
-    Model {
+pub(crate) static BUILTINS: &[Builtin] = &[
+    Builtin {
         name: "knv",
         summary: "strong call by value",
         build: |order| Box::new(Knv::new(order)),
     },
-    Model { name: "kn", summary: "normal order", build: |_| Box::new(Kn::default()) },
-    Model {
+    Builtin { name: "kn", summary: "normal order", build: |_| Box::new(Kn::default()) },
+    Builtin {
         name: "knv-shared",
         summary: "KNV that remembers normal forms",
         build: |order| Box::new(KnvShared::new(order)),
     },
-    Model { name: "rknl", summary: "strong call by need", build: |_| Box::new(Rknl) },
+    Builtin { name: "rknl", summary: "strong call by need", build: |_| Box::new(Rknl) },
 ];
 
-impl Model {
+impl Builtin {
     pub fn named(name: &str) -> Result<&'static Self> {
-        MODELS.iter().find(|model| model.name == name).ok_or_else(|| {
-            let names: Vec<_> = MODELS.iter().map(|model| model.name).collect();
+        BUILTINS.iter().find(|machine| machine.name == name).ok_or_else(|| {
+            let names: Vec<_> = BUILTINS.iter().map(|machine| machine.name).collect();
             anyhow!("there is no machine `{}`; there are {}", name.escape_debug(), names.join(", "))
         })
     }
@@ -43,20 +43,20 @@ impl Model {
 /// A machine and its options.
 #[derive(Clone, Copy)]
 pub(crate) struct Setup {
-    pub model: &'static Model,
+    pub machine: &'static Builtin,
     pub order: Order,
     pub weak: bool,
 }
 
 impl Default for Setup {
     fn default() -> Self {
-        Self { model: &MODELS[0], order: Order::default(), weak: false }
+        Self { machine: &BUILTINS[0], order: Order::default(), weak: false }
     }
 }
 
 impl Setup {
     pub(super) fn engine(self) -> Box<dyn Engine> {
-        (self.model.build)(self.order)
+        (self.machine.build)(self.order)
     }
 
     pub fn strategy(self) -> Strategy {
@@ -74,7 +74,7 @@ impl Setup {
         if self.strategy() == Strategy::NormalOrder {
             bail!(
                 "{} has only one order; rr, rl, lr and ll are orders of call by value",
-                self.model.name
+                self.machine.name
             );
         }
         Ok(Self { order, ..self })
@@ -94,7 +94,7 @@ impl Setup {
                 Err(_) if matches!(part, "weak" | "strong") => {
                     Self { weak: part == "weak", ..setup }
                 }
-                Err(_) => Self { model: Model::named(part)?, order: Order::default(), ..setup },
+                Err(_) => Self { machine: Builtin::named(part)?, order: Order::default(), ..setup },
             };
         }
         Ok(setup)
@@ -111,8 +111,8 @@ impl Setup {
 
     /// Every machine in every order that it has.
     pub fn all() -> impl Iterator<Item = Self> {
-        MODELS.iter().flat_map(|model| {
-            let plain = Self { model, ..Self::default() };
+        BUILTINS.iter().flat_map(|machine| {
+            let plain = Self { machine, ..Self::default() };
             let others =
                 Order::ALL[1..].iter().filter_map(move |&(_, order)| plain.in_order(order).ok());
             std::iter::once(plain).chain(others)
@@ -125,7 +125,7 @@ impl fmt::Display for Setup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let order =
             if self.order == Order::default() { String::new() } else { format!(":{}", self.order) };
-        write!(f, "{}{order}{}", self.model.name, if self.weak { ":weak" } else { "" })
+        write!(f, "{}{order}{}", self.machine.name, if self.weak { ":weak" } else { "" })
     }
 }
 

@@ -60,7 +60,7 @@ impl std::ops::Index<RuleId> for RuleCounts {
 
 /// A rule's part in the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Duty {
+pub(crate) enum RuleKind {
     Load,
     /// Takes the term apart, whatever is on the stack.
     Descend,
@@ -109,7 +109,7 @@ pub(crate) enum Access {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rule {
     pub title: &'static str,
-    pub duty: Duty,
+    pub kind: RuleKind,
     pub stack: StackEffect,
     pub reveals: Option<Reveals>,
     pub access: Option<Access>,
@@ -121,8 +121,8 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
-    pub const fn new(title: &'static str, duty: Duty, stack: StackEffect) -> Self {
-        Self { title, duty, stack, reveals: None, access: None, from: "", to: "", sentence: "" }
+    pub const fn new(title: &'static str, kind: RuleKind, stack: StackEffect) -> Self {
+        Self { title, kind, stack, reveals: None, access: None, from: "", to: "", sentence: "" }
     }
 
     pub const fn schema(self, from: &'static str, to: &'static str) -> Self {
@@ -142,6 +142,6 @@ impl Rule {
     }
 
     pub fn is_strong(&self) -> bool {
-        matches!(self.duty, Duty::Normalise | Duty::Unload)
+        matches!(self.kind, RuleKind::Normalise | RuleKind::Unload)
     }
 }

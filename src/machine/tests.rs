@@ -88,12 +88,12 @@ fn kn_binds_its_argument_unevaluated() {
 #[test]
 fn the_manual_has_each_machines_rules() {
     let manual = include_str!("../../docs/machines.md");
-    for model in MODELS {
+    for machine in BUILTINS {
         let row = |(number, rule): (RuleId, &Rule)| {
             format!("| {number} | {} | `{}` | `{}` |\n", rule.title, rule.from, rule.to)
         };
-        for row in start_on(setup(model.name), "x").description.numbered_rules().map(row) {
-            assert!(manual.contains(&row), "{}: {row}", model.name);
+        for row in start_on(setup(machine.name), "x").description.numbered_rules().map(row) {
+            assert!(manual.contains(&row), "{}: {row}", machine.name);
         }
     }
 }

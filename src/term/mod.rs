@@ -12,6 +12,6 @@ pub(crate) use arena::{Node, Provenance, Span, TermId, Terms};
 pub(crate) use de_bruijn::{Index, Level};
 pub(crate) use latex::math;
 pub(crate) use name::{Label, Name, Names};
-pub(crate) use print::{Class, Ink, Notation, Place, Printer, Sink};
+pub(crate) use print::{Class, Highlight, Notation, Place, Printer, Sink};
 pub(crate) use renaming::Naming;
 pub(crate) use token::{Mark, Nesting, Token};

@@ -43,17 +43,17 @@ pub(crate) enum Class {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Ink {
+pub(crate) struct Highlight {
     pub class: Class,
     pub mark: Option<Mark>,
 }
 
 pub(crate) trait Sink {
-    fn put(&mut self, text: &str, ink: Ink) -> fmt::Result;
+    fn put(&mut self, text: &str, highlight: Highlight) -> fmt::Result;
 }
 
 impl<W: fmt::Write> Sink for W {
-    fn put(&mut self, text: &str, _: Ink) -> fmt::Result {
+    fn put(&mut self, text: &str, _: Highlight) -> fmt::Result {
         self.write_str(text)
     }
 }
@@ -84,9 +84,15 @@ impl<'a> Printer<'a> {
             _ if self.is_endless => Some(Naming::default()),
             _ => Some(Naming::survey(tokens.clone()).under(self.context)),
         };
-        let mut pen =
-            Pen { printer: self, sink, naming, place: Place::Whole, mark: None, due: Vec::new() };
-        tokens.into_iter().try_for_each(|token| pen.write(token))
+        let mut writer = Writer {
+            printer: self,
+            sink,
+            naming,
+            place: Place::Whole,
+            mark: None,
+            due: Vec::new(),
+        };
+        tokens.into_iter().try_for_each(|token| writer.write(token))
     }
 
     pub fn string(self, tokens: impl Iterator<Item = Token> + Clone) -> String {
@@ -95,7 +101,7 @@ impl<'a> Printer<'a> {
     }
 
     fn print_bits(self, tokens: impl Iterator<Item = Token>, sink: &mut impl Sink) -> fmt::Result {
-        let mut put = |text: &str| sink.put(text, Ink { class: Class::Plain, mark: None });
+        let mut put = |text: &str| sink.put(text, Highlight { class: Class::Plain, mark: None });
         for token in tokens {
             match token {
                 Token::Lam(_) => put("00")?,
@@ -144,7 +150,7 @@ enum Due {
     Mark(Option<Mark>),
 }
 
-struct Pen<'a, S> {
+struct Writer<'a, S> {
     printer: Printer<'a>,
     sink: &'a mut S,
     naming: Option<Naming>,
@@ -153,12 +159,12 @@ struct Pen<'a, S> {
     due: Vec<Due>,
 }
 
-impl<S: Sink> Pen<'_, S> {
+impl<S: Sink> Writer<'_, S> {
     fn put(&mut self, text: &str, class: Class) -> fmt::Result {
-        let ink = Ink { class, mark: self.mark };
+        let highlight = Highlight { class, mark: self.mark };
         match self.printer.notation {
-            Notation::Latex => self.sink.put(&super::latex::math(text), ink),
-            _ => self.sink.put(text, ink),
+            Notation::Latex => self.sink.put(&super::latex::math(text), highlight),
+            _ => self.sink.put(text, highlight),
         }
     }
 

@@ -6,17 +6,17 @@ use anyhow::{Context, Result};
 use ratatui::layout::Rect;
 
 use super::autoplay::Autoplay;
-use super::layout::Places;
-use super::panes::{Desk, Pane, View};
+use super::layout::ScreenLayout;
+use super::panes::{Pane, PaneStates, PaneView};
 use super::popups::Popup;
-use super::settings::Look;
-use super::widgets::{Content, Prompt, Room};
-use crate::debugger::{Aid, Command, Debugger, Reply, Script, Stop, parse};
+use super::settings::ScreenSettings;
+use super::widgets::{Content, InnerSize, Prompt};
+use crate::debugger::{Command, Debugger, OptionalView, Reply, Script, Stop, parse};
 use crate::machine::{Monitor, Unattended};
 use crate::view::{Role, Text};
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Errand {
+pub(super) enum TerminalRequest {
     Quit,
     Suspend,
     /// To step aside for the editor.
@@ -26,9 +26,9 @@ pub(super) enum Errand {
 
 pub(super) struct App {
     pub debugger: Debugger,
-    pub look: Look,
+    pub settings: ScreenSettings,
     pub screen: Rect,
-    pub desk: Desk,
+    pub pane_states: PaneStates,
     pub popup: Option<Popup>,
     pub prompt: Option<Prompt>,
     /// The lines typed at the prompt, oldest first.
@@ -40,16 +40,16 @@ pub(super) struct App {
     /// Whether the mouse was pressed on the timeline and is still down.
     pub scrubbing: bool,
     /// What the app needs of the terminal, which it cannot reach itself.
-    pub errand: Option<Errand>,
+    pub terminal_request: Option<TerminalRequest>,
 }
 
 impl App {
-    pub fn new(debugger: Debugger, look: Look, screen: Rect) -> Self {
+    pub fn new(debugger: Debugger, settings: ScreenSettings, screen: Rect) -> Self {
         let mut app = Self {
             debugger,
-            look,
+            settings,
             screen,
-            desk: Desk::default(),
+            pane_states: PaneStates::default(),
             popup: None,
             prompt: None,
             typed: Vec::new(),
@@ -57,14 +57,14 @@ impl App {
             count: None,
             autoplay: Autoplay::default(),
             scrubbing: false,
-            errand: None,
+            terminal_request: None,
         };
         app.greet();
         app
     }
 
     fn greet(&mut self) {
-        let program = &self.debugger.track.program;
+        let program = &self.debugger.cursor.program;
         let mut notes: Vec<_> = program
             .notes
             .iter()
@@ -72,7 +72,7 @@ impl App {
             .collect();
         if self.debugger.compares_terms() {
             notes.push("D runs both terms to their first difference.".into());
-        } else if self.debugger.rival.is_some() {
+        } else if self.debugger.second.is_some() {
             notes.push("] moves both runs to their next β step. s lets the other one lead.".into());
         } else if let count @ 2.. = program.entries.len() {
             notes.push(format!("There are {count} terms; t chooses another."));
@@ -84,34 +84,34 @@ impl App {
         self.message = (!notes.is_empty()).then(|| Text::plain(line));
     }
 
-    pub fn places(&self) -> Places {
-        Places::new(self.screen, &self.desk, &self.debugger)
+    pub fn layout(&self) -> ScreenLayout {
+        ScreenLayout::new(self.screen, &self.pane_states, &self.debugger)
     }
 
-    pub fn view(&self, places: &Places) -> View<'_> {
-        let term = places.area_of(Pane::Term);
-        View::new(
+    pub fn view(&self, layout: &ScreenLayout) -> PaneView<'_> {
+        let term = layout.area_of(Pane::Term);
+        PaneView::new(
             &self.debugger,
-            &self.debugger.track,
-            &self.desk,
-            Room::within(if term.is_empty() { self.screen } else { term }),
+            &self.debugger.cursor,
+            &self.pane_states,
+            InnerSize::within(if term.is_empty() { self.screen } else { term }),
         )
     }
 
     pub fn content(&self, pane: Pane) -> Content {
-        let places = self.places();
-        self.view(&places).content(pane, Room::within(places.area_of(pane)))
+        let layout = self.layout();
+        self.view(&layout).content(pane, InnerSize::within(layout.area_of(pane)))
     }
 
     /// The active pane as plain text, with room for much more than the screen has.
     pub fn pane_text(&self) -> String {
-        let room = Room { columns: 200, rows: 200 };
-        let content = View::new(&self.debugger, &self.debugger.track, &self.desk, room)
-            .content(self.desk.active, room);
+        let size = InnerSize { columns: 200, rows: 200 };
+        let content = PaneView::new(&self.debugger, &self.debugger.cursor, &self.pane_states, size)
+            .content(self.pane_states.active, size);
         // Rows are padded to the full width.
         let unpadded = |line: String| {
             line.rsplit_once("    ")
-                .filter(|_| self.desk.active != Pane::Term)
+                .filter(|_| self.pane_states.active != Pane::Term)
                 .map_or(line.clone(), |(left, right)| {
                     format!("{}  {}", left.trim_end(), right.trim_start())
                 })
@@ -150,12 +150,14 @@ impl App {
     fn try_command(&mut self, command: Command, monitor: &mut dyn Monitor) -> Result<()> {
         self.message = None;
         match command {
-            Command::Quit => self.errand = Some(Errand::Quit),
-            Command::Help(None) => self.popup = Some(Popup::help(&self.look.keymap)),
+            Command::Quit => self.terminal_request = Some(TerminalRequest::Quit),
+            Command::Help(None) => self.popup = Some(Popup::help(&self.settings.keymap)),
             Command::Play if self.autoplay.is_on() => self.autoplay.stop(),
             Command::Play => self.play(monitor),
-            Command::Edit => self.errand = Some(Errand::Edit),
-            Command::Profile => self.execute(Command::Show(Aid::Profile, Some(true)), monitor)?,
+            Command::Edit => self.terminal_request = Some(TerminalRequest::Edit),
+            Command::Profile => {
+                self.execute(Command::Show(OptionalView::Profile, Some(true)), monitor)?
+            }
             command => self.execute(command, monitor)?,
         }
         Ok(())
@@ -167,22 +169,24 @@ impl App {
             self.autoplay.stop();
         }
         let (step, program, pane) = (
-            self.debugger.track.now(),
-            self.debugger.track.program.clone(),
-            Pane::extra(self.debugger.aids),
+            self.debugger.cursor.now(),
+            self.debugger.cursor.program.clone(),
+            Pane::extra(self.debugger.views),
         );
         let reply = self.debugger.execute(command, monitor)?;
-        match Pane::extra(self.debugger.aids) {
+        match Pane::extra(self.debugger.views) {
             same if same == pane => {}
-            Some(opened) => self.desk.active = opened,
-            None if Some(self.desk.active) == pane => self.desk.active = Pane::Term,
+            Some(opened) => self.pane_states.active = opened,
+            None if Some(self.pane_states.active) == pane => self.pane_states.active = Pane::Term,
             None => {}
         }
-        if self.desk.active == Pane::Store && !self.debugger.track.run().description.has_store() {
-            self.desk.active = Pane::Term;
+        if self.pane_states.active == Pane::Store
+            && !self.debugger.cursor.run().description.has_store()
+        {
+            self.pane_states.active = Pane::Term;
         }
-        let is_elsewhere = self.debugger.track.now() != step
-            || !Rc::ptr_eq(&self.debugger.track.program, &program);
+        let is_elsewhere = self.debugger.cursor.now() != step
+            || !Rc::ptr_eq(&self.debugger.cursor.program, &program);
         self.show(reply, is_elsewhere, monitor);
         Ok(())
     }
@@ -204,9 +208,9 @@ impl App {
     }
 
     fn show(&mut self, reply: Reply, moved: bool, monitor: &mut dyn Monitor) {
-        self.debugger.look_around(monitor);
+        self.debugger.fetch_nearby(monitor);
         if moved {
-            self.desk.spots.values_mut().for_each(|spot| spot.position = None);
+            self.pane_states.by_pane.values_mut().for_each(|state| state.position = None);
         }
         if reply.stop.is_some() {
             self.autoplay.stop();

@@ -5,7 +5,7 @@ use ratatui::backend::TestBackend;
 use ratatui::layout::Rect;
 
 use super::app::App;
-use super::settings::Look;
+use super::settings::ScreenSettings;
 use crate::debugger::{Debugger, Settings};
 use crate::machine::{Setup, Unattended};
 use crate::syntax::Input;
@@ -22,7 +22,7 @@ impl Screen {
         let settings =
             Settings { setup: Setup::default().switched_to(machine)?, ..Settings::default() };
         let debugger = Debugger::open(Input::of_text("bench.lam", source), settings)?;
-        let app = App::new(debugger, Look::plain()?, Rect::new(0, 0, 160, 48));
+        let app = App::new(debugger, ScreenSettings::plain()?, Rect::new(0, 0, 160, 48));
         Ok(Self { app, terminal: Terminal::new(TestBackend::new(160, 48))? })
     }
 
@@ -30,6 +30,6 @@ impl Screen {
     pub fn run(&mut self, line: &str) -> u64 {
         self.app.run_line(line, &mut Unattended);
         let Ok(_) = self.terminal.draw(|frame| self.app.draw(frame));
-        self.app.debugger.track.now().step
+        self.app.debugger.cursor.now().step
     }
 }

@@ -5,39 +5,44 @@ use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
-use super::panes::{Desk, View};
-use super::widgets::{Room, bars, clip, timeline};
+use super::panes::{PaneStates, PaneView};
+use super::widgets::{InnerSize, bars, clip, timeline};
 use crate::view::{Role, Text};
 
 impl App {
     pub fn draw(&self, frame: &mut Frame) {
-        let (places, theme, buffer) = (self.places(), &self.look.theme, frame.buffer_mut());
-        let header = bars::header(&self.debugger, &self.debugger.track, places.header.width.into());
-        theme.line(&header).style(theme.style(Role::Header)).render(places.header, buffer);
+        let (layout, theme, buffer) = (self.layout(), &self.settings.theme, frame.buffer_mut());
+        let header =
+            bars::header(&self.debugger, &self.debugger.cursor, layout.header.width.into());
+        theme.line(&header).style(theme.style(Role::Header)).render(layout.header, buffer);
 
-        let view = self.view(&places);
-        for &(pane, area) in &places.panes {
-            let active = pane == self.desk.active && self.popup.is_none();
-            view.content(pane, Room::within(area)).draw(area, active, theme, buffer);
+        let view = self.view(&layout);
+        for &(pane, area) in &layout.panes {
+            let active = pane == self.pane_states.active && self.popup.is_none();
+            view.content(pane, InnerSize::within(area)).draw(area, active, theme, buffer);
         }
-        if let Some((rival, half)) = self.debugger.rival.as_ref().zip(places.rival.as_ref()) {
-            let header = bars::header(&self.debugger, &rival.track, half.header.width.into());
+        if let Some((second, half)) = self.debugger.second.as_ref().zip(layout.second.as_ref()) {
+            let header = bars::header(&self.debugger, &second.cursor, half.header.width.into());
             theme.line(&header).style(theme.style(Role::Header)).render(half.header, buffer);
-            let desk = Desk::default();
-            let view =
-                View::new(&self.debugger, &rival.track, &desk, Room::within(half.panes[0].1));
+            let pane_states = PaneStates::default();
+            let view = PaneView::new(
+                &self.debugger,
+                &second.cursor,
+                &pane_states,
+                InnerSize::within(half.panes[0].1),
+            );
             for &(pane, area) in &half.panes {
-                view.content(pane, Room::within(area)).draw(area, false, theme, buffer);
+                view.content(pane, InnerSize::within(area)).draw(area, false, theme, buffer);
             }
         }
-        timeline::draw(&self.debugger, places.timeline, theme, buffer);
+        timeline::draw(&self.debugger, layout.timeline, theme, buffer);
 
         let mut put = |text: Text, area: Rect| {
             theme.line(&clip(Text::plain(" ").then(text), area.width.into())).render(area, buffer);
         };
-        put(self.hints(places.hints.width.into()), places.hints);
+        put(self.hints(layout.hints.width.into()), layout.hints);
         if self.prompt.is_none() {
-            put(self.status(), places.message);
+            put(self.status(), layout.message);
         }
         if let Some(popup) = &self.popup {
             let (content, area) = popup.placed(&self.debugger, self.screen);
@@ -47,12 +52,12 @@ impl App {
         if let Some(prompt) = &self.prompt {
             prompt.draw(
                 " :",
-                if places.message.is_empty() { places.header } else { places.message },
+                if layout.message.is_empty() { layout.header } else { layout.message },
                 theme,
                 frame,
             );
         }
-        self.look.finish(frame.buffer_mut());
+        self.settings.finish(frame.buffer_mut());
     }
 
     fn status(&self) -> Text {
@@ -82,7 +87,7 @@ impl App {
                 let speed = format!("speed ({} steps a second)", self.autoplay.speed());
                 bars::hint_line([("Space", "pause"), ("+ -", &speed)])
             }
-            None => bars::hints(&self.look, columns),
+            None => bars::hints(&self.settings, columns),
         }
     }
 }

@@ -3,11 +3,11 @@
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::app::{App, Errand};
+use super::app::{App, TerminalRequest};
 use super::panes::Pane;
 use super::popups::Popup;
 use super::settings::{Action, keys};
-use super::widgets::{Prompt, Room, Scale, Typed};
+use super::widgets::{InnerSize, Prompt, Scale, Typed};
 use crate::debugger::{Command, Motion};
 use crate::machine::Monitor;
 use crate::view::Text;
@@ -47,8 +47,8 @@ impl App {
             return self.autoplay.stop();
         }
         let count = self.count.take();
-        match &self.look.keymap.action(&name).cloned() {
-            Some(Action::Suspend) => self.errand = Some(Errand::Suspend),
+        match &self.settings.keymap.action(&name).cloned() {
+            Some(Action::Suspend) => self.terminal_request = Some(TerminalRequest::Suspend),
             Some(action) if self.popup.is_some() => self.act_on_popup(action, monitor),
             Some(action) => self.act(action, count, monitor),
             None => {
@@ -60,15 +60,15 @@ impl App {
     }
 
     fn act(&mut self, action: &Action, count: Option<u64>, monitor: &mut dyn Monitor) {
-        let active = self.desk.active;
+        let active = self.pane_states.active;
         let times = isize::try_from(count.unwrap_or(1)).unwrap_or(isize::MAX);
         match *action {
             Action::Run(line) => self.run_line(line, monitor),
             Action::Custom(ref line) => self.run_line(line, monitor),
-            Action::Suspend => self.errand = Some(Errand::Suspend),
+            Action::Suspend => self.terminal_request = Some(TerminalRequest::Suspend),
             Action::Terms => self.popup = Some(Popup::terms(&self.debugger)),
-            Action::Counted(verb) => {
-                self.run_line(&format!("{verb} {}", count.unwrap_or(1)), monitor)
+            Action::Counted(command) => {
+                self.run_line(&format!("{command} {}", count.unwrap_or(1)), monitor)
             }
             Action::Goto(place) => {
                 self.run_line(
@@ -81,7 +81,7 @@ impl App {
             Action::Unfold if matches!(active, Pane::Source | Pane::Profile) => {
                 self.break_on_row(monitor)
             }
-            Action::Origin => match self.view(&self.places()).origin() {
+            Action::Origin => match self.view(&self.layout()).origin() {
                 Some(origin) => self.run_command(Command::Move(Motion::Origin(origin)), monitor),
                 None => {
                     self.message = Some(Text::plain(
@@ -90,12 +90,12 @@ impl App {
                 }
             },
             Action::Copy => {
-                self.errand = Some(Errand::Copy(self.pane_text()));
+                self.terminal_request = Some(TerminalRequest::Copy(self.pane_text()));
                 self.message = Some(Text::plain("The pane was sent to the terminal's clipboard."));
             }
             Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
             Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
-            Action::Help => self.popup = Some(Popup::help(&self.look.keymap)),
+            Action::Help => self.popup = Some(Popup::help(&self.settings.keymap)),
             Action::Notation => {
                 self.run_command(Command::UseIndices(self.debugger.notation.has_names()), monitor)
             }
@@ -108,31 +108,34 @@ impl App {
             }
             Action::Pane(by) => {
                 let store =
-                    self.debugger.track.run().description.has_store().then_some(Pane::Store);
+                    self.debugger.cursor.run().description.has_store().then_some(Pane::Store);
                 let panes: Vec<_> = Pane::DEFAULT
                     .into_iter()
                     .chain(store)
-                    .chain(Pane::extra(self.debugger.aids))
+                    .chain(Pane::extra(self.debugger.views))
                     .collect();
                 let here = panes.iter().position(|&pane| pane == active).unwrap_or(0);
-                self.desk.active =
+                self.pane_states.active =
                     panes[(here + panes.len()).saturating_add_signed(by) % panes.len()];
             }
             Action::Scroll(by) => self.scroll(active, by * times, monitor),
             Action::Page(by) => {
-                let page = Room::within(self.places().area_of(active)).rows as isize;
+                let page = InnerSize::within(self.layout().area_of(active)).rows as isize;
                 self.scroll(active, (by * page).saturating_mul(times), monitor);
             }
             Action::Unfold => {
                 let abridged = self.content(active).abridged;
-                let spot = self.desk.spot_mut(active);
-                spot.unfolded =
-                    if abridged && spot.unfolded < MOST_UNFOLDINGS { spot.unfolded + 1 } else { 0 };
+                let state = self.pane_states.get_mut(active);
+                state.unfolded = if abridged && state.unfolded < MOST_UNFOLDINGS {
+                    state.unfolded + 1
+                } else {
+                    0
+                };
             }
-            Action::Zoom => self.desk.zoomed = !self.desk.zoomed,
+            Action::Zoom => self.pane_states.zoomed = !self.pane_states.zoomed,
             Action::Dismiss => {
-                self.desk.zoomed = false;
-                self.desk.spots.clear();
+                self.pane_states.zoomed = false;
+                self.pane_states.by_pane.clear();
                 self.message = None;
             }
         }
@@ -163,8 +166,8 @@ impl App {
     }
 
     fn break_on_row(&mut self, monitor: &mut dyn Monitor) {
-        let row = self.content(self.desk.active).position;
-        if let Some(trigger) = self.view(&self.places()).trigger(row) {
+        let row = self.content(self.pane_states.active).position;
+        if let Some(trigger) = self.view(&self.layout()).trigger(row) {
             self.run_command(Command::Toggle(trigger), monitor);
         }
     }
@@ -176,8 +179,8 @@ impl App {
     /// The History's selection is the cursor itself.
     fn select(&mut self, pane: Pane, position: usize, monitor: &mut dyn Monitor) {
         if pane != Pane::History {
-            self.desk.spot_mut(pane).position = Some(position);
-        } else if let Some(moment) = self.debugger.track.nearby().get(position) {
+            self.pane_states.get_mut(pane).position = Some(position);
+        } else if let Some(moment) = self.debugger.cursor.nearby().get(position) {
             self.run_command(Command::Move(Motion::Goto(moment.step)), monitor);
         }
     }
@@ -197,18 +200,18 @@ impl App {
     }
 
     fn turn_wheel(&mut self, position: Position, by: isize, monitor: &mut dyn Monitor) {
-        let places = self.places();
+        let layout = self.layout();
         if self.popup.is_some() {
             self.act_on_popup(&Action::Scroll(by), monitor);
-        } else if let Some((pane, _)) = places.pane_at(position) {
+        } else if let Some((pane, _)) = layout.pane_at(position) {
             self.scroll(pane, by, monitor);
-        } else if places.timeline.contains(position) {
+        } else if layout.timeline.contains(position) {
             self.scroll(Pane::History, by, monitor);
         }
     }
 
     fn click(&mut self, position: Position, monitor: &mut dyn Monitor) {
-        let places = self.places();
+        let layout = self.layout();
         if let Some(popup) = &mut self.popup {
             let (content, area) = popup.placed(&self.debugger, self.screen);
             if !area.contains(position) {
@@ -217,20 +220,20 @@ impl App {
                 popup.position = row;
                 self.choose(monitor);
             }
-        } else if let Some((pane, area)) = places.pane_at(position) {
+        } else if let Some((pane, area)) = layout.pane_at(position) {
             let row = self.content(pane).row_at(area, position.y);
-            self.desk.active = pane;
+            self.pane_states.active = pane;
             row.into_iter().for_each(|row| self.select(pane, row, monitor));
-        } else if places.rival.is_some_and(|rival| rival.area.contains(position)) {
+        } else if layout.second.is_some_and(|second| second.area.contains(position)) {
             self.run_command(Command::Swap, monitor);
-        } else if places.timeline.contains(position) {
+        } else if layout.timeline.contains(position) {
             self.scrubbing = true;
             self.scrub(position, monitor);
         }
     }
 
     fn scrub(&mut self, position: Position, monitor: &mut dyn Monitor) {
-        let step = Scale::new(&self.debugger, self.places().timeline).step_at(position.x);
+        let step = Scale::new(&self.debugger, self.layout().timeline).step_at(position.x);
         self.run_command(Command::Move(Motion::Goto(step)), monitor);
     }
 }

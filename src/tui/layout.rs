@@ -4,20 +4,20 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 
-use super::panes::{Desk, Pane};
-use crate::debugger::{Aids, Debugger, Track};
+use super::panes::{Pane, PaneStates};
+use crate::debugger::{Cursor, Debugger, ShownViews};
 
-pub(super) struct Places {
+pub(super) struct ScreenLayout {
     pub header: Rect,
     pub panes: Vec<(Pane, Rect)>,
-    pub rival: Option<Half>,
+    pub second: Option<SecondRunLayout>,
     pub timeline: Rect,
     pub message: Rect,
     pub hints: Rect,
 }
 
 /// The side of the screen that shows a second run.
-pub(super) struct Half {
+pub(super) struct SecondRunLayout {
     pub area: Rect,
     pub header: Rect,
     pub panes: Vec<(Pane, Rect)>,
@@ -28,44 +28,54 @@ const LEAST: (u16, u16) = (50, 18);
 /// From this size on, the history gets a column of its own.
 const ROOMY: (u16, u16) = (130, 32);
 
-impl Places {
-    pub fn new(screen: Rect, desk: &Desk, Debugger { track, rival, aids, .. }: &Debugger) -> Self {
+impl ScreenLayout {
+    pub fn new(
+        screen: Rect,
+        pane_states: &PaneStates,
+        Debugger { cursor, second, views, .. }: &Debugger,
+    ) -> Self {
         let at_least = |(width, height)| screen.width >= width && screen.height >= height;
         let rows_from = |height, rows| Length(if screen.height >= height { rows } else { 0 });
         let timeline = if at_least(ROOMY) { Length(4) } else { rows_from(12, 2) };
         let [header, body, timeline, message, hints] =
             Layout::vertical([Length(1), Fill(1), timeline, rows_from(5, 1), rows_from(7, 1)])
                 .areas(screen);
-        let arrange = |body, track: &Track| {
+        let arrange = |body, cursor: &Cursor| {
             let panes = match body {
-                _ if desk.zoomed || !at_least(LEAST) => return vec![(desk.active, body)],
-                _ if rival.is_some() => half(body, *aids, desk.active, at_least(ROOMY)),
-                _ if at_least(ROOMY) => roomy(body, *aids),
-                _ => compact(body, *aids, desk.active),
+                _ if pane_states.zoomed || !at_least(LEAST) => {
+                    return vec![(pane_states.active, body)];
+                }
+                _ if second.is_some() => half(body, *views, pane_states.active, at_least(ROOMY)),
+                _ if at_least(ROOMY) => roomy(body, *views),
+                _ => compact(body, *views, pane_states.active),
             };
-            if track.run().description.has_store() {
+            if cursor.run().description.has_store() {
                 with_store(panes, at_least(ROOMY))
             } else {
                 panes
             }
         };
         let timeline = timeline.inner(Margin::new(1, 0));
-        let Some(rival) = rival else {
+        let Some(second) = second else {
             return Self {
                 header,
-                panes: arrange(body, track),
-                rival: None,
+                panes: arrange(body, cursor),
+                second: None,
                 timeline,
                 message,
                 hints,
             };
         };
-        let [[header, rival_header], [body, area]] = [header, body].map(|whole| {
+        let [[header, second_header], [body, area]] = [header, body].map(|whole| {
             let [left, right] = Layout::horizontal([Fill(1); 2]).areas(whole);
-            if rival.is_first { [right, left] } else { [left, right] }
+            if second.is_first { [right, left] } else { [left, right] }
         });
-        let rival = Some(Half { area, header: rival_header, panes: arrange(area, &rival.track) });
-        Self { header, panes: arrange(body, track), rival, timeline, message, hints }
+        let second = Some(SecondRunLayout {
+            area,
+            header: second_header,
+            panes: arrange(area, &second.cursor),
+        });
+        Self { header, panes: arrange(body, cursor), second, timeline, message, hints }
     }
 
     pub fn pane_at(&self, position: Position) -> Option<(Pane, Rect)> {
@@ -83,16 +93,16 @@ pub(super) fn inside(area: Rect) -> Rect {
 }
 
 /// A pane that was asked for takes the place of Context and Next, until one of those is picked.
-fn compact(body: Rect, aids: Aids, active: Pane) -> Vec<(Pane, Rect)> {
-    let extra = Pane::extra(aids).filter(|_| !matches!(active, Pane::Context | Pane::Next));
-    if aids.tree {
+fn compact(body: Rect, views: ShownViews, active: Pane) -> Vec<(Pane, Rect)> {
+    let extra = Pane::extra(views).filter(|_| !matches!(active, Pane::Context | Pane::Next));
+    if views.tree {
         let [term, side] = Layout::horizontal([Fill(1); 2]).areas(body);
         let [next, context, last] = Layout::vertical([Length(7), Fill(1), Fill(1)]).areas(side);
         return vec![
             (Pane::Term, term),
             (Pane::Next, next),
             (Pane::Context, context),
-            (guest(aids, active).unwrap_or(Pane::Stack), last),
+            (guest(views, active).unwrap_or(Pane::Stack), last),
         ];
     }
     let (term, middle) = if extra.is_some() {
@@ -113,17 +123,17 @@ fn compact(body: Rect, aids: Aids, active: Pane) -> Vec<(Pane, Rect)> {
     panes
 }
 
-fn roomy(body: Rect, aids: Aids) -> Vec<(Pane, Rect)> {
-    let extra = Pane::extra(aids);
+fn roomy(body: Rect, views: ShownViews) -> Vec<(Pane, Rect)> {
+    let extra = Pane::extra(views);
     let [main, side] = Layout::horizontal([
         Fill(1),
         Length(if extra.is_some() { body.width * 2 / 5 } else { 42 }),
     ])
     .areas(body);
     let [term, middle, lists] = Layout::vertical([
-        Fill(if aids.tree { 7 } else { 3 }),
+        Fill(if views.tree { 7 } else { 3 }),
         Fill(3),
-        Fill(if aids.tree { 3 } else { 4 }),
+        Fill(if views.tree { 3 } else { 4 }),
     ])
     .areas(main);
     let [context, next] = Layout::horizontal([Fill(1); 2]).areas(middle);
@@ -155,21 +165,21 @@ fn with_store(mut panes: Vec<(Pane, Rect)>, is_roomy: bool) -> Vec<(Pane, Rect)>
 }
 
 /// Who gets the one place that the panes without their own must share.
-fn guest(aids: Aids, active: Pane) -> Option<Pane> {
+fn guest(views: ShownViews, active: Pane) -> Option<Pane> {
     match active {
-        Pane::Term | Pane::Context | Pane::Next => Pane::extra(aids),
+        Pane::Term | Pane::Context | Pane::Next => Pane::extra(views),
         picked => Some(picked),
     }
 }
 
 /// One of two runs. Where room is short, a pane that is not shown takes another's place when picked.
-fn half(body: Rect, aids: Aids, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
+fn half(body: Rect, views: ShownViews, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
     if is_roomy {
         let [term, middle, lists, history] =
             Layout::vertical([Fill(3), Fill(4), Fill(3), Fill(3)]).areas(body);
         let [[context, next], [stack, env]] =
             [middle, lists].map(|row| Layout::horizontal([Fill(1); 2]).areas(row));
-        let last = Pane::extra(aids).filter(|_| active != Pane::History).unwrap_or(Pane::History);
+        let last = Pane::extra(views).filter(|_| active != Pane::History).unwrap_or(Pane::History);
         return Pane::DEFAULT
             .into_iter()
             .zip([term, context, next, stack, env])
@@ -177,6 +187,6 @@ fn half(body: Rect, aids: Aids, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect
             .collect();
     }
     let [term, middle, last] = Layout::vertical([Fill(5), Length(7), Fill(7)]).areas(body);
-    let third = guest(aids, active).filter(|_| active != Pane::Context).unwrap_or(Pane::Context);
+    let third = guest(views, active).filter(|_| active != Pane::Context).unwrap_or(Pane::Context);
     vec![(Pane::Term, term), (Pane::Next, middle), (third, last)]
 }

@@ -19,9 +19,9 @@ mod widgets;
 use anyhow::{Context, Result};
 use crossterm::clipboard::CopyToClipboard;
 
-use app::{App, Errand};
-pub(crate) use settings::{Config, Look};
-use start_screen::{Choice, Welcome};
+use app::{App, TerminalRequest};
+pub(crate) use settings::{Config, ScreenSettings};
+use start_screen::{Choice, StartScreen};
 use terminal::{Console, raw_mode};
 
 use crate::debugger::{Debugger, Script};
@@ -30,37 +30,45 @@ use crate::syntax::Input;
 type Opener<'a> = &'a dyn Fn(Input) -> Result<Debugger>;
 
 /// Debugs the input or, if there is none, what the user chooses on the start screen.
-pub(crate) fn run(input: Input, open: Opener, script: &Script, look: Look) -> Result<()> {
+pub(crate) fn run(
+    input: Input,
+    open: Opener,
+    script: &Script,
+    settings: ScreenSettings,
+) -> Result<()> {
     let has_input = !(input.files.is_empty() && input.expressions.is_empty());
     let debugger = has_input.then(|| open(input.clone())).transpose()?;
-    let mut console =
-        Console::open(&look).context("cannot use the terminal; try `knv-tui run` or --batch")?;
-    match debugger
-        .map_or_else(|| welcome(&input, open, &look, &mut console), |debugger| Ok(Some(debugger)))?
-    {
-        Some(debugger) => debug(App::new(debugger, look, console.area()?), script, &mut console),
+    let mut console = Console::open(&settings)
+        .context("cannot use the terminal; try `knv-tui run` or --batch")?;
+    match debugger.map_or_else(
+        || start_screen(&input, open, &settings, &mut console),
+        |debugger| Ok(Some(debugger)),
+    )? {
+        Some(debugger) => {
+            debug(App::new(debugger, settings, console.area()?), script, &mut console)
+        }
         None => Ok(()),
     }
 }
 
-fn welcome(
+fn start_screen(
     input: &Input,
     open: Opener,
-    look: &Look,
+    settings: &ScreenSettings,
     console: &mut Console,
 ) -> Result<Option<Debugger>> {
-    let mut welcome = Welcome::new();
+    let mut start_screen = StartScreen::new();
     loop {
-        console.draw(|frame| welcome.draw(look, frame))?;
+        console.draw(|frame| start_screen.draw(settings, frame))?;
         let area = console.area()?;
-        match console.next_event(None)?.and_then(|event| welcome.handle(event, area)) {
+        match console.next_event(None)?.and_then(|event| start_screen.handle(event, area)) {
             Some(Choice::Quit) => return Ok(None),
             Some(Choice::Suspend) => raw_mode::suspend(),
             Some(Choice::Open(source)) => {
                 match source.and_then(|source| open(Input { files: vec![source], ..input.clone() }))
                 {
                     Ok(debugger) => return Ok(Some(debugger)),
-                    Err(error) => welcome.complaint = format!("{error:#}"),
+                    Err(error) => start_screen.complaint = format!("{error:#}"),
                 }
             }
             None => {}
@@ -70,25 +78,25 @@ fn welcome(
 
 fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
     draw(&mut app, console)?;
-    app.run_script(script, &mut console.monitor(&app.look));
+    app.run_script(script, &mut console.monitor(&app.settings));
     loop {
-        match app.errand.take() {
-            Some(Errand::Quit) => return Ok(()),
-            Some(Errand::Suspend) => raw_mode::suspend(),
-            Some(Errand::Edit) => {
+        match app.terminal_request.take() {
+            Some(TerminalRequest::Quit) => return Ok(()),
+            Some(TerminalRequest::Suspend) => raw_mode::suspend(),
+            Some(TerminalRequest::Edit) => {
                 raw_mode::give_back();
                 app.edit();
                 raw_mode::take_over()?;
             }
-            Some(Errand::Copy(text)) => {
+            Some(TerminalRequest::Copy(text)) => {
                 crossterm::execute!(std::io::stdout(), CopyToClipboard::to_clipboard_from(text))?
             }
             None => {}
         }
         draw(&mut app, console)?;
         match console.next_event(app.autoplay.wait())? {
-            Some(event) => app.handle(event, &mut console.monitor(&app.look)),
-            None => app.play(&mut console.monitor(&app.look)),
+            Some(event) => app.handle(event, &mut console.monitor(&app.settings)),
+            None => app.play(&mut console.monitor(&app.settings)),
         }
     }
 }

@@ -9,8 +9,8 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 
 use super::layout::inside;
-use super::settings::{Look, keys};
-use super::widgets::{Content, Prompt, Room, Typed, hint_line};
+use super::settings::{ScreenSettings, keys};
+use super::widgets::{Content, InnerSize, Prompt, Typed, hint_line};
 use crate::samples::SAMPLES;
 use crate::syntax::Source;
 use crate::view::{Role, Text};
@@ -21,7 +21,7 @@ pub(super) enum Choice {
     Quit,
 }
 
-pub(super) struct Welcome {
+pub(super) struct StartScreen {
     selected: usize,
     prompt: Prompt,
     /// Why the last choice did not open.
@@ -29,13 +29,13 @@ pub(super) struct Welcome {
 }
 
 /// The title, the samples, the prompt, the complaint and the hints.
-fn places(screen: Rect) -> [Rect; 5] {
+fn layout(screen: Rect) -> [Rect; 5] {
     let column = screen.centered_horizontally(Length(screen.width.min(80)));
     Layout::vertical([Length(2), Length(SAMPLES.len() as u16 + 2), Length(3), Fill(1), Length(1)])
         .areas(column)
 }
 
-impl Welcome {
+impl StartScreen {
     pub fn new() -> Self {
         Self { selected: 0, prompt: Prompt::new(""), complaint: String::new() }
     }
@@ -45,7 +45,7 @@ impl Welcome {
             Event::Key(key) if !key.is_release() => return self.press(key),
             Event::Paste(text) => self.prompt.paste(&text),
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
-                let [_, area, ..] = places(screen);
+                let [_, area, ..] = layout(screen);
                 return Some(Choice::Open(Ok(SAMPLES
                     [self.samples(area).row_at(area, mouse.row)?]
                 .source())));
@@ -92,15 +92,15 @@ impl Welcome {
             SAMPLES.len(),
             self.selected,
             self.prompt.is_empty(),
-            Room::within(area),
+            InnerSize::within(area),
             rows,
         )
         .titled("Open a sample", "")
     }
 
-    pub fn draw(&self, look: &Look, frame: &mut Frame) {
+    pub fn draw(&self, settings: &ScreenSettings, frame: &mut Frame) {
         let ([title, samples, prompt, complaint, hints], theme) =
-            (places(frame.area()), &look.theme);
+            (layout(frame.area()), &settings.theme);
         let name = Text::new(Role::Beta, " knv-tui")
             .and(Role::Text, "  a time-travel debugger for λ-calculus machines");
         frame.render_widget(theme.line(&name), title);
@@ -113,6 +113,6 @@ impl Welcome {
         }
         let keys = hint_line([("↑↓", "choose"), ("Enter", "open"), ("Esc", "quit")]);
         frame.render_widget(theme.line(&Text::plain(" ").then(keys)), hints);
-        look.finish(frame.buffer_mut());
+        settings.finish(frame.buffer_mut());
     }
 }

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::app::App;
-use super::settings::{BINDINGS, Look};
+use super::settings::{BINDINGS, ScreenSettings};
 use crate::debugger::{Debugger, Settings};
 use crate::machine::Unattended;
 use crate::syntax::Input;
@@ -21,7 +21,7 @@ const FACTORIAL: &str = include_str!("../../samples/factorial.lam");
 fn open(source: &str, width: u16, height: u16) -> App {
     let debugger =
         Debugger::open(Input::of_text("first-steps.lam", source), Settings::default()).unwrap();
-    App::new(debugger, Look::plain().unwrap(), Rect::new(0, 0, width, height))
+    App::new(debugger, ScreenSettings::plain().unwrap(), Rect::new(0, 0, width, height))
 }
 
 impl App {
@@ -50,7 +50,7 @@ impl App {
     }
 
     fn step(&self) -> u64 {
-        self.debugger.track.now().step
+        self.debugger.cursor.now().step
     }
 
     fn buffer(&self) -> Buffer {
@@ -68,7 +68,7 @@ impl App {
     /// The screen, with a line under each highlight: `^` for the focus, `~` for the redex.
     fn picture(&self) -> String {
         let buffer = self.buffer();
-        let looks_like = |style: Style, role| style.bg == self.look.theme.style(role).bg;
+        let looks_like = |style: Style, role| style.bg == self.settings.theme.style(role).bg;
         let mark = |style| match () {
             () if looks_like(style, Role::Focus) => '^',
             () if looks_like(style, Role::Redex) => '~',
@@ -108,7 +108,7 @@ fn the_store_marks_a_reuse_and_leads_to_its_write() {
     let mut app = open(include_str!("../../samples/size-explosion.lam"), 80, 24);
     insta::assert_snapshot!(app.keys(":machine knv-shared⏎:break rule 16⏎c→").picture());
     app.keys("⇥⇥⇥⇥⇥⇥o");
-    assert_eq!(app.debugger.track.next_rule().unwrap().title, "remember the form");
+    assert_eq!(app.debugger.cursor.next_rule().unwrap().title, "remember the form");
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn the_menu_switches_machines() {
 #[test]
 fn every_step_of_two_two_is_explained_in_full() {
     let mut app = open("2 2", 80, 24);
-    while app.debugger.track.next_rule().is_some() {
+    while app.debugger.cursor.next_rule().is_some() {
         let next = app.content(super::panes::Pane::Next);
         let words: String = next.lines.iter().map(|(line, _)| line.to_string()).collect();
         assert!(next.last == 0 && words.ends_with('.') && !words.contains('?'), "{}", app.text());
@@ -289,9 +289,9 @@ fn the_source_shows_control_characters_as_text() {
 #[test]
 fn a_copied_pane_is_plain_text() {
     let mut app = open(FIRST_STEPS, 80, 24);
-    let copied = ["]y", "⇥⇥⇥y"].map(|keys| app.keys(keys).errand.take());
+    let copied = ["]y", "⇥⇥⇥y"].map(|keys| app.keys(keys).terminal_request.take());
     let expected = ["λz. (λx. x z) (λy. y)", "0  □ [λy. y]  S₁\n1  λz. □  S₃"];
-    assert_eq!(copied, expected.map(|text| Some(super::app::Errand::Copy(text.into()))));
+    assert_eq!(copied, expected.map(|text| Some(super::app::TerminalRequest::Copy(text.into()))));
 }
 
 #[test]
@@ -311,7 +311,7 @@ fn a_saved_position_replays_to_the_same_screen() {
         script.add_file(&crate::syntax::Source::open(&path).unwrap());
         second.run_script(&script, &mut Unattended);
         assert_eq!(first.keys("⎋").picture(), second.keys("⎋").picture(), "{keys}");
-        assert_eq!(first.debugger.track.marks, second.debugger.track.marks);
+        assert_eq!(first.debugger.cursor.marks, second.debugger.cursor.marks);
     }
 }
 

@@ -2,13 +2,13 @@
 
 use super::scene::{Detail, Scene, annotated};
 use super::styled_text::{Role, Text};
-use crate::machine::Duty;
+use crate::machine::RuleKind;
 
 impl Scene<'_> {
     /// Whether the machine is reducing to a weak normal form, or going on to a strong one.
     pub fn phase(&self) -> Option<&'static str> {
         match self.next_rule? {
-            rule if rule.duty == Duty::Load => None,
+            rule if rule.kind == RuleKind::Load => None,
             rule if rule.is_strong() || rule.reveals.is_some() => Some("strong phase"),
             _ => Some("weak phase"),
         }

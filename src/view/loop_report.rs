@@ -13,7 +13,7 @@ use crate::text::{counted, grouped};
 const BUDGET: Limits = Limits { steps: 20_000_000, bytes: 256 << 20 };
 
 #[derive(Serialize)]
-pub(crate) struct Diagnosis {
+pub(crate) struct LoopReport {
     first: u64,
     second: u64,
     redex: String,
@@ -22,7 +22,7 @@ pub(crate) struct Diagnosis {
     advice: Option<String>,
 }
 
-impl Diagnosis {
+impl LoopReport {
     /// Takes the run at one of the proof's two steps.
     pub fn new(
         proof: Proof,

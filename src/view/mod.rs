@@ -11,9 +11,9 @@ mod sentence;
 mod store;
 mod styled_text;
 
-pub(crate) use loop_report::Diagnosis;
-pub(crate) use profile_table::{LedgerRow, coverage, ledger, ledger_text};
-pub(crate) use progress::Pace;
+pub(crate) use loop_report::LoopReport;
+pub(crate) use profile_table::{ProfileRow, coverage, profile_rows, profile_text};
+pub(crate) use progress::ProgressLine;
 pub(crate) use scene::{Detail, Scene, Scope};
-pub(crate) use store::{Standing, StoreEntry};
+pub(crate) use store::{CellStatus, StoreEntry};
 pub(crate) use styled_text::{Role, Text};

@@ -6,7 +6,7 @@ use crate::debugger::Trigger;
 use crate::machine::{End, Run};
 use crate::text::{counted, grouped};
 
-pub(crate) struct LedgerRow {
+pub(crate) struct ProfileRow {
     pub label: Text,
     pub figures: Text,
     /// Where a breakpoint on this row would be.
@@ -14,7 +14,7 @@ pub(crate) struct LedgerRow {
 }
 
 /// The total, the definitions and the rules. `run` is any run of the same machine and program.
-pub(crate) fn ledger(profile: &Profile, run: &Run) -> Vec<LedgerRow> {
+pub(crate) fn profile_rows(profile: &Profile, run: &Run) -> Vec<ProfileRow> {
     let digits = grouped(profile.total.steps).len().max("steps".len());
     let columns = |[steps, share, beta, ratio]: [&str; 4]| {
         format!("{steps:>digits$} {share:>4} {beta:>digits$} {ratio:>8}")
@@ -29,14 +29,14 @@ pub(crate) fn ledger(profile: &Profile, run: &Run) -> Vec<LedgerRow> {
             .filter(|_| !is_rule)
             .map(|ratio| format!("{ratio:.1}"))
             .unwrap_or_default();
-        LedgerRow {
+        ProfileRow {
             label,
             figures: Text::plain(columns([&grouped(share.steps), &percent, &beta, &ratio])),
             trigger,
         }
     };
     let heading = Text::new(Role::Dim, columns(["steps", "", "β", "silent/β"]));
-    let mut rows = vec![LedgerRow { label: Text::default(), figures: heading, trigger: None }];
+    let mut rows = vec![ProfileRow { label: Text::default(), figures: heading, trigger: None }];
     rows.push(row(Text::new(Role::Strong, "all"), profile.total, None));
     rows.extend(profile.definitions.iter().map(|&(name, share)| {
         let name = &run.terms.names[name];
@@ -57,10 +57,10 @@ pub(crate) fn ledger(profile: &Profile, run: &Run) -> Vec<LedgerRow> {
     rows
 }
 
-pub(crate) fn ledger_text(profile: &Profile, run: &Run) -> String {
-    let rows = ledger(profile, run);
+pub(crate) fn profile_text(profile: &Profile, run: &Run) -> String {
+    let rows = profile_rows(profile, run);
     let width = rows.iter().map(|row| row.label.to_string().chars().count()).max().unwrap_or(0);
-    let line = |row: &LedgerRow| {
+    let line = |row: &ProfileRow| {
         format!("{:width$}  {}", row.label.to_string(), row.figures).trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")

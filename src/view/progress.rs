@@ -8,11 +8,11 @@ use crate::text::{grouped, mebibytes};
 const REFRESH: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
-pub(crate) struct Pace {
+pub(crate) struct ProgressLine {
     last: Option<(Instant, u64)>,
 }
 
-impl Pace {
+impl ProgressLine {
     /// A new line of figures, if one is due.
     pub fn update(&mut self, Progress { step, beta, bytes }: Progress) -> Option<String> {
         let (then, step_then) = *self.last.get_or_insert((Instant::now(), step));

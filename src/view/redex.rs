@@ -3,13 +3,13 @@
 use super::scene::{Detail, Scene};
 use super::styled_text::Text;
 use crate::decode::{Folding, Part, Shape, Sketch};
-use crate::machine::{Control, Duty};
+use crate::machine::{Control, RuleKind};
 use crate::term::{Index, Name, Naming, Nesting, TermId, Token};
 
 impl Scene<'_> {
     /// The function and the argument, if β is next.
     fn redex_parts(&self) -> Option<(Part, Part)> {
-        self.next_rule.filter(|rule| rule.duty == Duty::Beta)?;
+        self.next_rule.filter(|rule| rule.kind == RuleKind::Beta)?;
         self.decoder.redex().map(Into::into)
     }
 

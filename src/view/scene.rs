@@ -3,8 +3,8 @@
 use super::styled_text::{Role, Text};
 use crate::decode::{Decoder, Folding, Part, Sketch};
 use crate::machine::{
-    Closure, Control, Description, Duty, Env, Frame, Rule, RuleId, Run, Sharing, State, Surround,
-    Value, ValueKind,
+    Closure, Control, Description, Env, Frame, Rule, RuleId, RuleKind, Run, Sharing, State,
+    Surround, Value, ValueKind,
 };
 use crate::term::{
     Index, Label, Level, Mark, Name, Naming, Node, Notation, Printer, TermId, Token,
@@ -66,7 +66,7 @@ impl<'a> Scene<'a> {
     ) -> Self {
         let decoder = Decoder::of(run).with(detail.folding);
         let next_rule = next_rule.map(|rule| run.description.rule(rule));
-        let at_redex = next_rule.is_some_and(|rule| rule.duty == Duty::Beta);
+        let at_redex = next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
         let sketch = Sketch::around(decoder, decoder.focus(), at_redex, detail.nodes);
         let labels = sketch.labels_at_focus();
         Self { decoder, machine: &run.description, next_rule, notation, sketch, labels }

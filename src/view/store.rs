@@ -13,7 +13,7 @@ use crate::machine::{
 #[derive(Clone, Copy)]
 pub(crate) struct StoreEntry {
     pub name: LocationName,
-    pub standing: Standing,
+    pub status: CellStatus,
     /// The result that it holds, or else what it is to get the result of.
     pub value: Value,
     /// What the last transition did with it.
@@ -21,7 +21,7 @@ pub(crate) struct StoreEntry {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum CellStatus {
     Empty,
     Unevaluated,
     /// Its `ℓ := □` is on the stack.
@@ -31,12 +31,12 @@ pub(crate) enum Standing {
 
 impl StoreEntry {
     pub fn tag(&self) -> Text {
-        match (self.touched, self.standing) {
+        match (self.touched, self.status) {
             (Some(Access::Write), _) => Text::new(Role::Changed, "written"),
             (Some(Access::Reuse), _) => Text::new(Role::Changed, "reused"),
-            (None, Standing::Pending) => Text::new(Role::Dim, "pending"),
-            (None, Standing::Unevaluated) => Text::new(Role::Dim, "thunk"),
-            (None, Standing::Empty | Standing::Filled) => Text::default(),
+            (None, CellStatus::Pending) => Text::new(Role::Dim, "pending"),
+            (None, CellStatus::Unevaluated) => Text::new(Role::Dim, "thunk"),
+            (None, CellStatus::Empty | CellStatus::Filled) => Text::default(),
         }
     }
 }
@@ -62,18 +62,18 @@ impl Scene<'_> {
         let pending: HashSet<_> = state.stack.frames().take(most).filter_map(updated).collect();
         let entry = |location: Location| {
             let stored = state.heap.stored(location);
-            let standing = match stored {
-                Some(_) => Standing::Filled,
-                None if pending.contains(&location) => Standing::Pending,
-                None if location.is_of_variable() => Standing::Unevaluated,
-                None => Standing::Empty,
+            let status = match stored {
+                Some(_) => CellStatus::Filled,
+                None if pending.contains(&location) => CellStatus::Pending,
+                None if location.is_of_variable() => CellStatus::Unevaluated,
+                None => CellStatus::Empty,
             };
             let value = stored.unwrap_or_else(|| state.heap.awaited(location));
-            StoreEntry { name: state.heap.name_of(location), standing, value, touched: None }
+            StoreEntry { name: state.heap.name_of(location), status, value, touched: None }
         };
         // What was just written or reused is in hand.
         let just_touched = touched.zip(self.value_in_hand()).map(|((name, access), value)| {
-            StoreEntry { name, standing: Standing::Filled, value, touched: Some(access) }
+            StoreEntry { name, status: CellStatus::Filled, value, touched: Some(access) }
         });
         let mut entries: Vec<_> =
             just_touched.into_iter().chain(self.locations(most).into_iter().map(entry)).collect();
@@ -86,7 +86,7 @@ impl Scene<'_> {
         let (name, level) = (Text::plain(entry.name.to_string()), self.state().level());
         let awaits_a_form =
             matches!(entry.value.kind(), ValueKind::Tagged(_) | ValueKind::Inert(_))
-                && entry.standing != Standing::Filled;
+                && entry.status != CellStatus::Filled;
         match entry.value.kind() {
             _ if awaits_a_form => {
                 name.and(Role::Dim, " for ").then(self.value(entry.value, level, detail))

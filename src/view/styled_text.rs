@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::term::{Class, Ink, Mark, Sink};
+use crate::term::{Class, Highlight, Mark, Sink};
 
 /// What a piece of the screen is. A theme gives each role a style.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
@@ -92,7 +92,7 @@ impl Text {
 }
 
 impl Sink for Text {
-    fn put(&mut self, text: &str, Ink { class, mark }: Ink) -> fmt::Result {
+    fn put(&mut self, text: &str, Highlight { class, mark }: Highlight) -> fmt::Result {
         let role = match class {
             Class::Plain => Role::Text,
             Class::Binder => Role::Binder,

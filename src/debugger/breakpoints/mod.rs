@@ -6,10 +6,10 @@ use std::collections::HashSet;
 
 use anyhow::{Result, anyhow, bail};
 
-pub(crate) use request::{Condition, Quantity, Spec, Trigger};
+pub(crate) use request::{BreakpointRequest, Condition, Quantity, Trigger};
 
-use super::cursor::Track;
-use crate::history::{Moment, Stretch, Target};
+use super::cursor::Cursor;
+use crate::history::{Interval, Moment, Target};
 use crate::machine::RuleId;
 use crate::syntax::canonical;
 use crate::term::{Provenance, TermId};
@@ -27,8 +27,8 @@ enum Site {
 }
 
 impl Site {
-    fn of(trigger: &Trigger, track: &Track) -> Result<Self> {
-        let (machine, program) = (&track.run().description, &track.program);
+    fn of(trigger: &Trigger, cursor: &Cursor) -> Result<Self> {
+        let (machine, program) = (&cursor.run().description, &cursor.program);
         let code = |place: String, is_there: &dyn Fn(Provenance) -> bool| {
             let abstractions = program
                 .terms
@@ -64,7 +64,7 @@ impl Site {
                     .map(|each| each.span)
                     .collect();
                 if spans.is_empty() && !spelling.starts_with('(') {
-                    let near = nearest(spelling, track.definition_names())
+                    let near = nearest(spelling, cursor.definition_names())
                         .map(|near| format!("; did you mean `{near}`?"));
                     bail!("there is no definition `{spelling}`{}", near.unwrap_or_default());
                 }
@@ -94,7 +94,7 @@ impl Site {
 
 pub(crate) struct Breakpoint {
     pub number: u32,
-    pub spec: Spec,
+    pub request: BreakpointRequest,
     pub enabled: bool,
     pub hits: u64,
     /// `None` while the machine or the program has no such place.
@@ -103,7 +103,7 @@ pub(crate) struct Breakpoint {
 
 impl Breakpoint {
     pub fn announcement(&self) -> String {
-        format!("Breakpoint {}: {}.", self.number, self.spec)
+        format!("Breakpoint {}: {}.", self.number, self.request)
     }
 
     pub fn is_dormant(&self) -> bool {
@@ -112,7 +112,7 @@ impl Breakpoint {
 
     /// Whether it was set on this, in these words or others.
     pub fn is_on(&self, trigger: &Trigger) -> bool {
-        self.spec.trigger == *trigger
+        self.request.trigger == *trigger
             || matches!((&self.site, trigger), (Some(Site::Rule(rule)), &Trigger::Rule(number)) if u64::from(rule.0) == number)
     }
 
@@ -132,20 +132,21 @@ impl Target for Breakpoint {
             }
             Site::Anywhere => true,
         });
-        is_there && self.spec.conditions.iter().all(|condition| condition.holds_at(moment))
+        is_there && self.request.conditions.iter().all(|condition| condition.holds_at(moment))
     }
 
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
+    fn may_be_in(&self, interval: &Interval) -> bool {
         let may_be_there = self.active_site().is_some_and(|site| match *site {
-            Site::Rule(rule) | Site::Code(rule, _) => stretch.rules.contains(rule),
-            Site::Step(step) => stretch.steps.contains(&step),
+            Site::Rule(rule) | Site::Code(rule, _) => interval.rules.contains(rule),
+            Site::Step(step) => interval.steps.contains(&step),
             // A rule may push two frames, and so jump over a depth.
             Site::Depth(depth) => {
-                (stretch.reach.least.saturating_sub(1)..=stretch.reach.greatest).contains(&depth)
+                (interval.reach.least.saturating_sub(1)..=interval.reach.greatest).contains(&depth)
             }
             Site::Anywhere => true,
         });
-        may_be_there && self.spec.conditions.iter().all(|condition| condition.may_hold_in(stretch))
+        may_be_there
+            && self.request.conditions.iter().all(|condition| condition.may_hold_in(interval))
     }
 
     fn looks_back(&self) -> bool {
@@ -169,17 +170,17 @@ impl Breakpoints {
         self.iter().filter(|each| each.is_on(trigger)).map(|each| each.enabled).max()
     }
 
-    pub fn add(&mut self, spec: Spec, track: &Track) -> Result<&Breakpoint> {
-        let site = Some(Site::of(&spec.trigger, track)?);
+    pub fn add(&mut self, request: BreakpointRequest, cursor: &Cursor) -> Result<&Breakpoint> {
+        let site = Some(Site::of(&request.trigger, cursor)?);
         self.ever_set += 1;
-        self.list.push(Breakpoint { number: self.ever_set, spec, enabled: true, hits: 0, site });
+        self.list.push(Breakpoint { number: self.ever_set, request, enabled: true, hits: 0, site });
         Ok(&self.list[self.list.len() - 1])
     }
 
     /// Sets a breakpoint, or enables those that are off, or deletes those that are on.
-    pub fn toggle(&mut self, trigger: Trigger, track: &Track) -> Result<String> {
+    pub fn toggle(&mut self, trigger: Trigger, cursor: &Cursor) -> Result<String> {
         match self.state_of(&trigger) {
-            None => return Ok(self.add(trigger.into(), track)?.announcement()),
+            None => return Ok(self.add(trigger.into(), cursor)?.announcement()),
             Some(false) => self
                 .list
                 .iter_mut()
@@ -188,18 +189,18 @@ impl Breakpoints {
             Some(true) => self.list.retain(|each| !each.is_on(&trigger)),
         }
         let verb = if self.state_of(&trigger).is_some() { "Enabled" } else { "Deleted" };
-        Ok(format!("{verb} the breakpoint on {}.", Spec::from(trigger)))
+        Ok(format!("{verb} the breakpoint on {}.", BreakpointRequest::from(trigger)))
     }
 
     /// Carries the breakpoints over to another run. One on the β rule stays on β.
-    pub fn move_to(&mut self, old: &Track, new: &Track) {
+    pub fn move_to(&mut self, old: &Cursor, new: &Cursor) {
         let [old_beta, new_beta] =
-            [old, new].map(|track| Trigger::Rule(track.run().description.beta().0.into()));
-        for Breakpoint { spec, site, .. } in &mut self.list {
-            if spec.trigger == old_beta && old_beta != new_beta {
-                spec.trigger = Trigger::Beta;
+            [old, new].map(|cursor| Trigger::Rule(cursor.run().description.beta().0.into()));
+        for Breakpoint { request, site, .. } in &mut self.list {
+            if request.trigger == old_beta && old_beta != new_beta {
+                request.trigger = Trigger::Beta;
             }
-            *site = Site::of(&spec.trigger, new).ok();
+            *site = Site::of(&request.trigger, new).ok();
         }
     }
 
@@ -211,7 +212,7 @@ impl Breakpoints {
 
     pub fn delete(&mut self, number: u32) -> Result<String> {
         let deleted = self.list.remove(self.position(number)?);
-        Ok(format!("Deleted breakpoint {number}: {}.", deleted.spec))
+        Ok(format!("Deleted breakpoint {number}: {}.", deleted.request))
     }
 
     pub fn clear(&mut self) -> String {
@@ -231,9 +232,9 @@ impl Breakpoints {
         let mut first = None;
         for breakpoint in self.list.iter_mut().filter(|each| each.is_at(moment)) {
             breakpoint.hits += 1;
-            if breakpoint.hits > breakpoint.spec.after {
+            if breakpoint.hits > breakpoint.request.after {
                 first.get_or_insert_with(|| {
-                    format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.spec)
+                    format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.request)
                 });
             }
         }
@@ -247,7 +248,7 @@ impl Breakpoints {
             format!(
                 "{:>2}  {state}  {}  ({}{note})",
                 each.number,
-                each.spec,
+                each.request,
                 counted(each.hits, "hit")
             )
         };
@@ -263,8 +264,8 @@ impl Target for Breakpoints {
         self.list.iter().any(|breakpoint| breakpoint.is_at(moment))
     }
 
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
-        self.list.iter().any(|breakpoint| breakpoint.may_be_in(stretch))
+    fn may_be_in(&self, interval: &Interval) -> bool {
+        self.list.iter().any(|breakpoint| breakpoint.may_be_in(interval))
     }
 
     fn looks_back(&self) -> bool {

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::history::{Moment, Stretch};
+use crate::history::{Interval, Moment};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Spec {
+pub(crate) struct BreakpointRequest {
     pub trigger: Trigger,
     /// How many hits to let pass.
     pub after: u64,
@@ -64,12 +64,12 @@ impl Condition {
         self.holds_somewhere_in(value..=value)
     }
 
-    pub fn may_hold_in(self, stretch: &Stretch) -> bool {
+    pub fn may_hold_in(self, interval: &Interval) -> bool {
         self.holds_somewhere_in(match self.quantity {
-            Quantity::Step => stretch.steps.start..=stretch.steps.end - 1,
-            Quantity::Beta => stretch.betas.start..=stretch.betas.end,
-            Quantity::Depth => stretch.reach.least as u64..=stretch.reach.greatest as u64,
-            Quantity::Level => 0..=stretch.reach.greatest as u64,
+            Quantity::Step => interval.steps.start..=interval.steps.end - 1,
+            Quantity::Beta => interval.betas.start..=interval.betas.end,
+            Quantity::Depth => interval.reach.least as u64..=interval.reach.greatest as u64,
+            Quantity::Level => 0..=interval.reach.greatest as u64,
         })
     }
 
@@ -85,13 +85,13 @@ impl Condition {
     }
 }
 
-impl From<Trigger> for Spec {
+impl From<Trigger> for BreakpointRequest {
     fn from(trigger: Trigger) -> Self {
         Self { trigger, after: 0, conditions: Vec::new() }
     }
 }
 
-impl fmt::Display for Spec {
+impl fmt::Display for BreakpointRequest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut words = match &self.trigger {
             Trigger::Rule(rule) => vec![format!("rule {rule}")],

@@ -3,7 +3,7 @@
 use anyhow::{Error, Result, anyhow, bail};
 
 use super::command::{Motion, Origin};
-use crate::debugger::breakpoints::{Condition, Quantity, Spec, Trigger};
+use crate::debugger::breakpoints::{BreakpointRequest, Condition, Quantity, Trigger};
 use crate::debugger::save::Destination;
 use crate::export::{Selection, parse_range};
 use crate::text::parse_count;
@@ -116,7 +116,7 @@ impl<'a> Words<'a> {
         }
     }
 
-    pub fn spec(&mut self) -> Result<Spec> {
+    pub fn request(&mut self) -> Result<BreakpointRequest> {
         let is_anywhere = matches!(Self(self.0).next(), Some("if" | "after"));
         let trigger = if is_anywhere { Trigger::Anywhere } else { self.trigger()? };
         let after = if self.skip("after") { self.number()? } else { 0 };
@@ -129,7 +129,7 @@ impl<'a> Words<'a> {
                 .collect::<Result<_>>()?,
             false => Vec::new(),
         };
-        Ok(Spec { trigger, after, conditions })
+        Ok(BreakpointRequest { trigger, after, conditions })
     }
 
     fn trigger(&mut self) -> Result<Trigger> {

@@ -1,7 +1,7 @@
 //! What the debugger can be asked to do.
 
-use crate::debugger::breakpoints::{Spec, Trigger};
-use crate::debugger::optional_views::Aid;
+use crate::debugger::breakpoints::{BreakpointRequest, Trigger};
+use crate::debugger::optional_views::OptionalView;
 use crate::debugger::save::Destination;
 use crate::export::Selection;
 use crate::history::Direction;
@@ -10,7 +10,7 @@ use crate::history::Direction;
 pub(crate) enum Command {
     Move(Motion),
     Play,
-    Break(Spec),
+    Break(BreakpointRequest),
     /// Sets a breakpoint, or clears those that are set there.
     Toggle(Trigger),
     Delete(Option<u32>),
@@ -22,7 +22,7 @@ pub(crate) enum Command {
     Print(Subject),
     Profile,
     /// Shows, hides or, with `None`, does whichever changes something.
-    Show(Aid, Option<bool>),
+    Show(OptionalView, Option<bool>),
     UseIndices(bool),
     OpenTerm(usize),
     Machine(String),

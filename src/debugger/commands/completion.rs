@@ -1,6 +1,6 @@
 //! What could come next in a command.
 
-use super::table::{VOCABULARY, Verb};
+use super::table::{COMMANDS, CommandInfo};
 use crate::debugger::Debugger;
 use crate::machine::Setup;
 
@@ -9,17 +9,19 @@ impl Debugger {
     pub fn completions(&self, line: &str) -> Vec<String> {
         let (before, begun) = line.rsplit_once(' ').unwrap_or(("", line));
         let mut words: Vec<String> = match before.split_whitespace().collect::<Vec<_>>()[..] {
-            [] | ["help"] => VOCABULARY.iter().map(|verb| verb.name.into()).collect(),
+            [] | ["help"] => COMMANDS.iter().map(|info| info.name.into()).collect(),
             ["machine"] => Setup::all().map(|setup| setup.to_string()).collect(),
             ["vs"] => Setup::all().map(|setup| setup.to_string()).chain(["off".into()]).collect(),
-            ["break" | "b", "def"] => self.track.definition_names().map(String::from).collect(),
-            [verb] => {
-                Verb::find(verb).into_iter().flat_map(Verb::keywords).map(String::from).collect()
-            }
+            ["break" | "b", "def"] => self.cursor.definition_names().map(String::from).collect(),
+            [command] => CommandInfo::find(command)
+                .into_iter()
+                .flat_map(CommandInfo::keywords)
+                .map(String::from)
+                .collect(),
             _ => Vec::new(),
         };
         if before.trim() == "goto" {
-            words.extend(self.track.marks.keys().cloned());
+            words.extend(self.cursor.marks.keys().cloned());
         }
         words.retain(|word| word.starts_with(begun));
         words

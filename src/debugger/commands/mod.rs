@@ -11,5 +11,5 @@ pub(crate) use command::{Command, Motion, Origin, Subject};
 pub(crate) use reply::{Reply, Stop};
 pub(crate) use script::Script;
 #[cfg(test)]
-pub(crate) use table::Verb;
-pub(crate) use table::{VOCABULARY, help, parse};
+pub(crate) use table::CommandInfo;
+pub(crate) use table::{COMMANDS, help, parse};

@@ -4,12 +4,12 @@ use anyhow::{Result, anyhow};
 
 use super::arguments::Words;
 use super::command::{Command, Motion, Subject};
-use crate::debugger::optional_views::Aid;
+use crate::debugger::optional_views::OptionalView;
 use crate::history::Direction::{Backward, Forward};
 use crate::syntax::printable;
 use crate::text::nearest;
 
-pub(crate) struct Verb {
+pub(crate) struct CommandInfo {
     pub name: &'static str,
     pub short: &'static [&'static str],
     pub arguments: &'static str,
@@ -17,86 +17,86 @@ pub(crate) struct Verb {
     read: fn(&mut Words) -> Result<Command>,
 }
 
-const fn verb(
+const fn command(
     (name, short): (&'static str, &'static [&'static str]),
     arguments: &'static str,
     summary: &'static str,
     read: fn(&mut Words) -> Result<Command>,
-) -> Verb {
-    Verb { name, short, arguments, summary, read }
+) -> CommandInfo {
+    CommandInfo { name, short, arguments, summary, read }
 }
 
-const AIDS: &str = "source|profile|tree";
+const VIEWS: &str = "source|profile|tree";
 
-pub(crate) static VOCABULARY: &[Verb] = &[
-    verb(("step", &["s"]), "[N]", "one transition on, silent or not", |words| {
+pub(crate) static COMMANDS: &[CommandInfo] = &[
+    command(("step", &["s"]), "[N]", "one transition on, silent or not", |words| {
         Ok(Command::Move(Motion::Step(Forward, words.repeats()?)))
     }),
-    verb(("reverse-step", &["rs"]), "[N]", "one transition back", |words| {
+    command(("reverse-step", &["rs"]), "[N]", "one transition back", |words| {
         Ok(Command::Move(Motion::Step(Backward, words.repeats()?)))
     }),
-    verb(("beta", &[]), "[N]", "to the next β-contraction", |words| {
+    command(("beta", &[]), "[N]", "to the next β-contraction", |words| {
         Ok(Command::Move(Motion::Beta(Forward, words.repeats()?)))
     }),
-    verb(("reverse-beta", &["rb"]), "[N]", "to the previous β-contraction", |words| {
+    command(("reverse-beta", &["rb"]), "[N]", "to the previous β-contraction", |words| {
         Ok(Command::Move(Motion::Beta(Backward, words.repeats()?)))
     }),
-    verb(("continue", &["c"]), "", "on to the next breakpoint", |_| {
+    command(("continue", &["c"]), "", "on to the next breakpoint", |_| {
         Ok(Command::Move(Motion::Continue(Forward)))
     }),
-    verb(("reverse-continue", &["rc"]), "", "back to the previous breakpoint", |_| {
+    command(("reverse-continue", &["rc"]), "", "back to the previous breakpoint", |_| {
         Ok(Command::Move(Motion::Continue(Backward)))
     }),
-    verb(("next", &["n"]), "", "over the evaluation of the focus", |_| {
+    command(("next", &["n"]), "", "over the evaluation of the focus", |_| {
         Ok(Command::Move(Motion::Next(Forward)))
     }),
-    verb(("reverse-next", &["rn"]), "", "back over the evaluation that ended here", |_| {
+    command(("reverse-next", &["rn"]), "", "back over the evaluation that ended here", |_| {
         Ok(Command::Move(Motion::Next(Backward)))
     }),
-    verb(("finish", &["f"]), "", "on to a shallower stack", |_| {
+    command(("finish", &["f"]), "", "on to a shallower stack", |_| {
         Ok(Command::Move(Motion::Finish(Forward)))
     }),
-    verb(("reverse-finish", &["rf"]), "", "back to a shallower stack", |_| {
+    command(("reverse-finish", &["rf"]), "", "back to a shallower stack", |_| {
         Ok(Command::Move(Motion::Finish(Backward)))
     }),
-    verb(
+    command(
         ("origin", &["o"]),
         "env N [frame N]|frame N|cell N",
         "to the step that made it",
         |words| Ok(Command::Move(Motion::Origin(words.origin()?))),
     ),
-    verb(
+    command(
         ("goto", &[]),
         "N|start|end|loop|MARK",
         "to that step, running ahead if needed",
         |words| words.place().map(Command::Move),
     ),
-    verb(("mark", &["m"]), "NAME [N]", "name this step, or another", |words| {
+    command(("mark", &["m"]), "NAME [N]", "name this step, or another", |words| {
         Ok(Command::Mark(words.mark_name()?, words.optional(Words::number)?))
     }),
-    verb(("undo", &["u"]), "", "back to where the last jump began", |_| {
+    command(("undo", &["u"]), "", "back to where the last jump began", |_| {
         Ok(Command::Move(Motion::Undo))
     }),
-    verb(("play", &[]), "", "step by itself, up to a breakpoint", |_| Ok(Command::Play)),
-    verb(
+    command(("play", &[]), "", "step by itself, up to a breakpoint", |_| Ok(Command::Play)),
+    command(
         ("break", &["b"]),
         "rule N|beta|step N|def NAME|line N|depth N [after N] [if COND]",
         "set a breakpoint",
-        |words| words.spec().map(Command::Break),
+        |words| words.request().map(Command::Break),
     ),
-    verb(("delete", &["d"]), "[N]", "remove a breakpoint, or all of them", |words| {
+    command(("delete", &["d"]), "[N]", "remove a breakpoint, or all of them", |words| {
         words.optional(Words::number).map(Command::Delete)
     }),
-    verb(("disable", &[]), "[N]", "turn a breakpoint off", |words| {
+    command(("disable", &[]), "[N]", "turn a breakpoint off", |words| {
         Ok(Command::Enable(words.optional(Words::number)?, false))
     }),
-    verb(("enable", &[]), "[N]", "turn a breakpoint on again", |words| {
+    command(("enable", &[]), "[N]", "turn a breakpoint on again", |words| {
         Ok(Command::Enable(words.optional(Words::number)?, true))
     }),
-    verb(("info", &["i"]), "breakpoints|marks", "list them", |words| {
+    command(("info", &["i"]), "breakpoints|marks", "list them", |words| {
         words.choice(&[("breakpoints", Command::ListBreakpoints), ("marks", Command::ListMarks)])
     }),
-    verb(
+    command(
         ("print", &["p"]),
         "term|focus|context|prefix|stack|env|store",
         "write out a part",
@@ -105,59 +105,62 @@ pub(crate) static VOCABULARY: &[Verb] = &[
             Ok(Command::Print(subject.unwrap_or(Subject::Term)))
         },
     ),
-    verb(("profile", &[]), "", "where the steps went", |_| Ok(Command::Profile)),
-    verb(("show", &[]), AIDS, "bring up a view", |words| {
-        Ok(Command::Show(words.choice(Aid::NAMED)?, Some(true)))
+    command(("profile", &[]), "", "where the steps went", |_| Ok(Command::Profile)),
+    command(("show", &[]), VIEWS, "bring up a view", |words| {
+        Ok(Command::Show(words.choice(OptionalView::NAMED)?, Some(true)))
     }),
-    verb(("hide", &[]), AIDS, "put a view away", |words| {
-        Ok(Command::Show(words.choice(Aid::NAMED)?, Some(false)))
+    command(("hide", &[]), VIEWS, "put a view away", |words| {
+        Ok(Command::Show(words.choice(OptionalView::NAMED)?, Some(false)))
     }),
-    verb(("toggle", &[]), AIDS, "show or hide a view", |words| {
-        Ok(Command::Show(words.choice(Aid::NAMED)?, None))
+    command(("toggle", &[]), VIEWS, "show or hide a view", |words| {
+        Ok(Command::Show(words.choice(OptionalView::NAMED)?, None))
     }),
-    verb(("notation", &[]), "named|debruijn", "write variables as names or as indices", |words| {
-        words.choice(&[("named", false), ("debruijn", true)]).map(Command::UseIndices)
-    }),
-    verb(("eval", &[]), "TERM", "debug another term, with these definitions", |words| {
+    command(
+        ("notation", &[]),
+        "named|debruijn",
+        "write variables as names or as indices",
+        |words| words.choice(&[("named", false), ("debruijn", true)]).map(Command::UseIndices),
+    ),
+    command(("eval", &[]), "TERM", "debug another term, with these definitions", |words| {
         Ok(Command::Eval(words.rest("the term")?.into()))
     }),
-    verb(("reload", &["r"]), "", "read the file again", |_| Ok(Command::Reload)),
-    verb(("edit", &["e"]), "", "open the file in $EDITOR, then reload", |_| Ok(Command::Edit)),
-    verb(("save", &[]), "FILE", "write this position as a command file", |words| {
+    command(("reload", &["r"]), "", "read the file again", |_| Ok(Command::Reload)),
+    command(("edit", &["e"]), "", "open the file in $EDITOR, then reload", |_| Ok(Command::Edit)),
+    command(("save", &[]), "FILE", "write this position as a command file", |words| {
         words.destination().map(Command::Save)
     }),
-    verb(
+    command(
         ("export", &[]),
         "FILE [A..B] [beta]",
         "write a trace: .tex, .md, .jsonl or .txt",
         |words| Ok(Command::Export(words.destination()?, words.selection()?)),
     ),
-    verb(("term", &[]), "N", "open another term of the file", |words| {
+    command(("term", &[]), "N", "open another term of the file", |words| {
         words.number().map(Command::OpenTerm)
     }),
-    verb(("machine", &[]), "NAME|ORDER", "start again on another machine", |words| {
+    command(("machine", &[]), "NAME|ORDER", "start again on another machine", |words| {
         Ok(Command::Machine(words.word("the machine")?.into()))
     }),
-    verb(("vs", &[]), "NAME|ORDER|off", "show a second machine beside this one", |words| {
+    command(("vs", &[]), "NAME|ORDER|off", "show a second machine beside this one", |words| {
         Ok(Command::Versus(
             Some(words.word("the machine")?).filter(|&word| word != "off").map(String::from),
         ))
     }),
-    verb(("swap", &[]), "", "let the other of two runs lead", |_| Ok(Command::Swap)),
-    verb(("difference", &["diff"]), "", "to where two terms' normal forms part", |_| {
+    command(("swap", &[]), "", "let the other of two runs lead", |_| Ok(Command::Swap)),
+    command(("difference", &["diff"]), "", "to where two terms' normal forms part", |_| {
         Ok(Command::Move(Motion::Difference))
     }),
-    verb(("check", &[]), "[on|off]", "hold each step against the paper's theorem", |words| {
+    command(("check", &[]), "[on|off]", "hold each step against the paper's theorem", |words| {
         let switch = words.optional(|words| words.choice(&[("on", true), ("off", false)]))?;
         Ok(Command::Check(switch.unwrap_or(true)))
     }),
-    verb(("help", &["h"]), "[COMMAND]", "list the commands", |words| {
+    command(("help", &["h"]), "[COMMAND]", "list the commands", |words| {
         Ok(Command::Help(words.next().map(String::from)))
     }),
-    verb(("quit", &["q"]), "", "leave the debugger", |_| Ok(Command::Quit)),
+    command(("quit", &["q"]), "", "leave the debugger", |_| Ok(Command::Quit)),
 ];
 
-impl Verb {
+impl CommandInfo {
     pub fn usage(&self) -> String {
         format!("{} {}", self.name, self.arguments).trim_end().into()
     }
@@ -171,10 +174,10 @@ impl Verb {
     }
 
     pub fn find(word: &str) -> Result<&'static Self> {
-        let named = VOCABULARY.iter().find(|verb| verb.name == word || verb.short.contains(&word));
+        let named = COMMANDS.iter().find(|info| info.name == word || info.short.contains(&word));
         named.ok_or_else(|| {
             let word = printable(word);
-            match nearest(&word, VOCABULARY.iter().map(|verb| verb.name)) {
+            match nearest(&word, COMMANDS.iter().map(|info| info.name)) {
                 Some(near) => anyhow!("there is no command `{word}`; did you mean `{near}`?"),
                 None => anyhow!("there is no command `{word}`; `help` lists them"),
             }
@@ -190,19 +193,19 @@ impl Verb {
 pub(crate) fn parse(line: &str) -> Result<Command> {
     // `save! FILE` is `save ! FILE`.
     let line = match line.trim_start().split_once('!') {
-        Some((verb, rest)) if !verb.contains(char::is_whitespace) => &format!("{verb} ! {rest}"),
+        Some((name, rest)) if !name.contains(char::is_whitespace) => &format!("{name} ! {rest}"),
         _ => line,
     };
     let mut words = Words::new(line);
-    let verb = Verb::find(words.next().ok_or_else(|| anyhow!("the command is empty"))?)?;
-    (verb.read)(&mut words)
+    let info = CommandInfo::find(words.next().ok_or_else(|| anyhow!("the command is empty"))?)?;
+    (info.read)(&mut words)
         .and_then(|command| words.end().map(|()| command))
-        .map_err(|error| anyhow!("{}; usage: {}", printable(&error.to_string()), verb.usage()))
+        .map_err(|error| anyhow!("{}; usage: {}", printable(&error.to_string()), info.usage()))
 }
 
 pub(crate) fn help(topic: Option<&str>) -> Result<String> {
     Ok(match topic {
-        Some(word) => Verb::find(word)?.help(),
-        None => VOCABULARY.iter().map(Verb::help).collect::<Vec<_>>().join("\n"),
+        Some(word) => CommandInfo::find(word)?.help(),
+        None => COMMANDS.iter().map(CommandInfo::help).collect::<Vec<_>>().join("\n"),
     })
 }

@@ -14,9 +14,9 @@ use super::Debugger;
 use super::commands::{Motion, Reply, Stop};
 use crate::history::Direction::{Backward, Forward};
 use crate::history::{Direction, Found, InALoop, Target};
-use crate::machine::{Duty, End, Interrupted, Monitor};
+use crate::machine::{End, Interrupted, Monitor, RuleKind};
 use crate::text::{counted, grouped};
-use crate::view::Diagnosis;
+use crate::view::LoopReport;
 
 /// How a move came out.
 enum Arrival {
@@ -31,33 +31,34 @@ type Way = Result<Arrival, Interrupted>;
 
 impl Debugger {
     pub fn travel(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Reply> {
-        let from = self.track.now();
+        let from = self.cursor.now();
         let is_jump = !matches!(motion, Motion::Step(_, 1) | Motion::Undo);
         let reply = match motion {
             Motion::Difference => self.go_to_difference(monitor),
             motion => self.make_way(motion, monitor).map(|way| {
-                self.track.arrive();
+                self.cursor.arrive();
                 let failed_check = (self.checking && way.is_ok())
                     .then(|| self.check_way(from.step, monitor))
                     .flatten();
-                let way =
-                    way.and_then(|arrival| self.bring_rival_along(from, monitor).map(|()| arrival));
+                let way = way.and_then(|arrival| {
+                    self.bring_second_run_along(from, monitor).map(|()| arrival)
+                });
                 failed_check.unwrap_or_else(|| self.describe(way))
             }),
         };
-        self.track
+        self.cursor
             .jumps
-            .extend((is_jump && self.track.now().step != from.step).then_some(from.step));
+            .extend((is_jump && self.cursor.now().step != from.step).then_some(from.step));
         reply
     }
 
     /// One step of autoplay, which stops where `continue` would.
     pub fn play_step(&mut self, monitor: &mut dyn Monitor) -> Result<Reply> {
-        let depth_before = self.track.now().depth;
+        let depth_before = self.cursor.now().depth;
         let reply = self.travel(Motion::Step(Forward, 1), monitor)?;
-        let now = crate::history::Moment { depth_before, ..self.track.now() };
+        let now = crate::history::Moment { depth_before, ..self.cursor.now() };
         let completes_proof =
-            self.track.history.proof().is_some_and(|proof| proof.second == now.step);
+            self.cursor.history.proof().is_some_and(|proof| proof.second == now.step);
         Ok(match reply.stop.is_none().then(|| self.breakpoints.hit(&now)) {
             Some(Some(hit)) => self.describe(Ok(Arrival::AtBreakpoint(hit))),
             Some(None) if completes_proof => self.describe(Ok(Arrival::InLoop)),
@@ -67,7 +68,7 @@ impl Debugger {
 
     /// Fails only before it has moved.
     fn make_way(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Way> {
-        let (now, machine) = (self.track.now(), self.track.run().description.clone());
+        let (now, machine) = (self.cursor.now(), self.cursor.run().description.clone());
         Ok(match motion {
             Motion::Goto(step) => self.go_to(Some(step), monitor),
             Motion::Start => self.go_to(None, monitor),
@@ -94,14 +95,14 @@ impl Debugger {
             }
             Motion::Origin(origin) => self.go_to_origin(origin, monitor)?.map(|()| Arrival::There),
             Motion::Mark(name) => {
-                let step = self.track.marks.get(&name).ok_or_else(|| {
+                let step = self.cursor.marks.get(&name).ok_or_else(|| {
                     anyhow!("`{}` is neither a step nor a mark", name.escape_debug())
                 })?;
                 self.go_to(Some(*step), monitor)
             }
             Motion::Loop => {
                 let proof = self
-                    .track
+                    .cursor
                     .history
                     .proof()
                     .ok_or_else(|| anyhow!("no loop is known; `goto end` looks for one"))?;
@@ -112,7 +113,7 @@ impl Debugger {
             }
             Motion::Undo => {
                 let step =
-                    self.track.jumps.pop().ok_or_else(|| anyhow!("there is no jump to undo"))?;
+                    self.cursor.jumps.pop().ok_or_else(|| anyhow!("there is no jump to undo"))?;
                 self.go_to(Some(step), monitor)
             }
         })
@@ -120,10 +121,10 @@ impl Debugger {
 
     /// `None` is a step before the start.
     fn go_to(&mut self, step: Option<u64>, monitor: &mut dyn Monitor) -> Way {
-        self.track.history.seek(step.unwrap_or(0), monitor)?;
+        self.cursor.history.seek(step.unwrap_or(0), monitor)?;
         Ok(match step {
             None => Arrival::AtEdge(Backward),
-            Some(step) if self.track.history.step() < step => Arrival::AtEdge(Forward),
+            Some(step) if self.cursor.history.step() < step => Arrival::AtEdge(Forward),
             Some(_) => Arrival::There,
         })
     }
@@ -135,7 +136,7 @@ impl Debugger {
         in_a_loop: InALoop,
         monitor: &mut dyn Monitor,
     ) -> Way {
-        Ok(match self.track.history.find(direction, target, in_a_loop, monitor)? {
+        Ok(match self.cursor.history.find(direction, target, in_a_loop, monitor)? {
             Found::At(_) => Arrival::There,
             Found::Edge => Arrival::AtEdge(direction),
             Found::Loop => Arrival::InLoop,
@@ -144,7 +145,7 @@ impl Debugger {
 
     fn continue_to_breakpoint(&mut self, direction: Direction, monitor: &mut dyn Monitor) -> Way {
         // Whoever continues from inside a known loop, with breakpoints set, is after those.
-        let history = &mut self.track.history;
+        let history = &mut self.cursor.history;
         let is_inside = history.proof().is_some_and(|proof| proof.second <= history.step());
         let in_a_loop = if is_inside && self.breakpoints.iter().any(|each| each.enabled) {
             InALoop::GoOn
@@ -165,15 +166,16 @@ impl Debugger {
 
     /// From the start of an evaluation to its result, or back. Anywhere else it is one step.
     fn step_over(&mut self, direction: Direction, monitor: &mut dyn Monitor) -> Way {
-        let now = self.track.now();
-        let outside = Outside::new(now.depth, &self.track.run().description);
-        let is_evaluating = self.track.next_rule().is_some_and(|rule| rule.duty == Duty::Descend);
+        let now = self.cursor.now();
+        let outside = Outside::new(now.depth, &self.cursor.run().description);
+        let is_evaluating =
+            self.cursor.next_rule().is_some_and(|rule| rule.kind == RuleKind::Descend);
         match (direction, is_evaluating) {
             (Forward, true) => self.search(Forward, &outside, InALoop::Stop, monitor),
             (Forward, false) => self.go_to(Some(now.step + 1), monitor),
             (Backward, true) => self.go_to(now.step.checked_sub(1), monitor),
             (Backward, false) => {
-                let history = &mut self.track.history;
+                let history = &mut self.cursor.history;
                 history.find(Backward, &outside, InALoop::GoOn, monitor)?;
                 history.seek(history.step() + 1, monitor)?;
                 let start = history.moment();
@@ -187,7 +189,7 @@ impl Debugger {
     }
 
     fn describe(&mut self, way: Way) -> Reply {
-        let now = self.track.now();
+        let now = self.cursor.now();
         match way {
             Ok(Arrival::There) => Reply::default(),
             Ok(Arrival::AtBreakpoint(hit)) => Reply::stopped(Stop::Breakpoint, hit),
@@ -204,7 +206,7 @@ impl Debugger {
     }
 
     fn describe_end(&self) -> Reply {
-        let (now, end) = (self.track.now(), self.track.history.end().unwrap_or(End::MemoryLimit));
+        let (now, end) = (self.cursor.now(), self.cursor.history.end().unwrap_or(End::MemoryLimit));
         if let Some(why) = self.limits.explain(end) {
             return Reply::stopped(
                 Stop::Limit,
@@ -214,9 +216,9 @@ impl Debugger {
         let form = if end == End::Weak { "weak normal form" } else { "normal form" };
         let (steps, beta) = (counted(now.step, "step"), grouped(now.beta));
         let other = self
-            .rival
+            .second
             .as_ref()
-            .map(|rival| &rival.track)
+            .map(|second| &second.cursor)
             .filter(|other| other.now().next_rule.is_none() && !self.compares_terms());
         let beside = other.map(|other| {
             format!(" {} took {}.", other.run().description.title, grouped(other.now().step))
@@ -228,7 +230,7 @@ impl Debugger {
     }
 
     fn suggestion(&self) -> String {
-        self.track
+        self.cursor
             .run()
             .advice()
             .map(|advice| format!(" Try `machine {}`.", advice.machine))
@@ -236,13 +238,13 @@ impl Debugger {
     }
 
     fn describe_loop(&self) -> Reply {
-        let track = &self.track;
-        let at_proof = track.history.proof().filter(|proof| proof.second == track.now().step);
-        let diagnosis = at_proof.map(|proof| {
-            Diagnosis::new(proof, track.run(), &track.program, self.notation, self.limits)
+        let cursor = &self.cursor;
+        let at_proof = cursor.history.proof().filter(|proof| proof.second == cursor.now().step);
+        let loop_report = at_proof.map(|proof| {
+            LoopReport::new(proof, cursor.run(), &cursor.program, self.notation, self.limits)
         });
         Reply {
-            output: diagnosis.map(|diagnosis| diagnosis.paragraphs().join("\n")),
+            output: loop_report.map(|loop_report| loop_report.paragraphs().join("\n")),
             ..Reply::stopped(
                 Stop::Loop,
                 "The run never ends. L (`goto loop`) jumps between the proof's two steps.",

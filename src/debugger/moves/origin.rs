@@ -9,7 +9,7 @@ use crate::debugger::print::ROWS;
 use crate::history::{Direction, InALoop};
 use crate::machine::{Interrupted, Monitor, State};
 use crate::text::counted;
-use crate::view::{Detail, Scene, Standing};
+use crate::view::{CellStatus, Detail, Scene};
 
 impl Debugger {
     /// Fails only before it has moved.
@@ -19,10 +19,10 @@ impl Debugger {
         monitor: &mut dyn Monitor,
     ) -> Result<Result<(), Interrupted>> {
         if matches!(origin, Origin::Cell(_)) {
-            self.track.look_around(monitor);
+            self.cursor.fetch_nearby(monitor);
         }
-        let (now, machine) = (self.track.now(), self.track.run().description.clone());
-        let scene = Scene::new(self.track.run(), None, self.notation, Detail::folded(1));
+        let (now, machine) = (self.cursor.now(), self.cursor.run().description.clone());
+        let scene = Scene::new(self.cursor.run(), None, self.notation, Detail::folded(1));
         Ok(match origin {
             Origin::Frame(number) => {
                 let height = (now.depth.checked_sub(number)).and_then(|depth| depth.checked_sub(1));
@@ -30,7 +30,7 @@ impl Debugger {
                     anyhow!("the stack has {}", counted(now.depth as u64, "frame"))
                 })?;
                 let target = MakesFrame { height, machine: &machine };
-                self.track
+                self.cursor
                     .history
                     .find(Direction::Backward, &target, InALoop::GoOn, monitor)
                     .map(drop)
@@ -43,11 +43,11 @@ impl Debugger {
                     .bindings(scope)
                     .nth(entry)
                     .ok_or_else(|| anyhow!("the environment has no entry {entry}"))?;
-                self.track.history.seek(binding.made, monitor)
+                self.cursor.history.seek(binding.made, monitor)
             }
             Origin::Cell(made) => {
                 let entry = scene
-                    .store(self.track.last(), ROWS)
+                    .store(self.cursor.last(), ROWS)
                     .into_iter()
                     .find(|entry| entry.name.made == made);
                 let entry = entry.ok_or_else(|| {
@@ -58,8 +58,8 @@ impl Debugger {
                     heap.find(entry.name).is_none_or(|location| heap.stored(location).is_some())
                 };
                 let filled_by =
-                    if entry.standing == Standing::Filled { now.step } else { made + 1 };
-                self.track.history.bisect(made..filled_by, is_filled, monitor)
+                    if entry.status == CellStatus::Filled { now.step } else { made + 1 };
+                self.cursor.history.bisect(made..filled_by, is_filled, monitor)
             }
         })
     }

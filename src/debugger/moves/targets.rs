@@ -1,7 +1,7 @@
 //! The steps that the moves search for.
 
-use crate::history::{Moment, Stretch, Target};
-use crate::machine::{Description, Duty, RuleId, RuleSet, StackEffect};
+use crate::history::{Interval, Moment, Target};
+use crate::machine::{Description, RuleId, RuleKind, RuleSet, StackEffect};
 
 /// The β step that has so many before it.
 pub(crate) struct NthBeta {
@@ -14,8 +14,8 @@ impl Target for NthBeta {
         moment.next_rule == Some(self.rule) && moment.beta == self.earlier
     }
 
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
-        stretch.betas.contains(&self.earlier)
+    fn may_be_in(&self, interval: &Interval) -> bool {
+        interval.betas.contains(&self.earlier)
     }
 }
 
@@ -27,8 +27,8 @@ impl Target for Shallower {
         moment.depth < self.0
     }
 
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
-        stretch.reach.least < self.0
+    fn may_be_in(&self, interval: &Interval) -> bool {
+        interval.reach.least < self.0
     }
 }
 
@@ -42,8 +42,12 @@ pub(super) struct Outside {
 
 impl Outside {
     pub fn new(depth: usize, machine: &Description) -> Self {
-        let strong = machine.rules_where(|rule| rule.is_strong() || rule.duty == Duty::Load);
-        Self { depth, descending: machine.rules_where(|rule| rule.duty == Duty::Descend), strong }
+        let strong = machine.rules_where(|rule| rule.is_strong() || rule.kind == RuleKind::Load);
+        Self {
+            depth,
+            descending: machine.rules_where(|rule| rule.kind == RuleKind::Descend),
+            strong,
+        }
     }
 }
 
@@ -54,9 +58,9 @@ impl Target for Outside {
                 && !moment.next_rule.is_some_and(|rule| self.descending.contains(rule))
     }
 
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
-        stretch.reach.untouched < self.depth
-            || stretch.reach.least <= self.depth && stretch.rules.meets(self.strong)
+    fn may_be_in(&self, interval: &Interval) -> bool {
+        interval.reach.untouched < self.depth
+            || interval.reach.least <= self.depth && interval.rules.meets(self.strong)
     }
 }
 
@@ -77,8 +81,8 @@ impl Target for MakesFrame<'_> {
         }
     }
 
-    fn may_be_in(&self, stretch: &Stretch) -> bool {
-        stretch.reach.untouched <= self.height
+    fn may_be_in(&self, interval: &Interval) -> bool {
+        interval.reach.untouched <= self.height
     }
 }
 
@@ -90,7 +94,7 @@ impl Target for Nothing {
         false
     }
 
-    fn may_be_in(&self, _: &Stretch) -> bool {
+    fn may_be_in(&self, _: &Interval) -> bool {
         false
     }
 }

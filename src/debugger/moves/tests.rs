@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use crate::analysis::Profile;
 use crate::debugger::{Debugger, Settings};
 use crate::history::Moment;
-use crate::machine::{Access, Duty, Run, Setup, Unattended};
+use crate::machine::{Access, RuleKind, Run, Setup, Unattended};
 use crate::term::{Name, Notation};
 use crate::testing::{busy_terms, debugger_with, seeded, setups, start_on, steps};
 use crate::view::{Detail, Scene};
@@ -27,8 +27,8 @@ impl Scan {
             Settings { setup, limits: steps(LONGEST), ..Settings::default() },
             source,
         );
-        let all = debugger.track.history.moments(0..=LONGEST, &mut Unattended).unwrap();
-        debugger.track.history.proof().is_none().then(|| Self {
+        let all = debugger.cursor.history.moments(0..=LONGEST, &mut Unattended).unwrap();
+        debugger.cursor.history.proof().is_none().then(|| Self {
             debugger,
             from: from % all.len(),
             all,
@@ -72,9 +72,9 @@ fn frame_origins(mut run: Run, step: u64) -> Vec<u64> {
 }
 
 fn first_binding(debugger: &Debugger) -> Option<(u64, Name)> {
-    let scene = Scene::new(debugger.track.run(), None, Notation::Named, Detail::folded(9));
+    let scene = Scene::new(debugger.cursor.run(), None, Notation::Named, Detail::folded(9));
     let binding = scene.bindings(scene.scope()).next()?;
-    Some((binding.made, debugger.track.program.terms.binder(binding.abstraction)))
+    Some((binding.made, debugger.cursor.program.terms.binder(binding.abstraction)))
 }
 
 proptest! {
@@ -84,7 +84,7 @@ proptest! {
     fn beta_finish_and_continue(source in busy_terms(), setup in setups(), from: usize, rule in 0..11_u8, step in 0..LONGEST, depth in 1..9_usize) {
         let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
         let (here, all) = (scan.all[scan.from], scan.all.clone());
-        let (beta, terms) = (scan.debugger.track.run().description.beta(), scan.debugger.track.program.terms.clone());
+        let (beta, terms) = (scan.debugger.cursor.run().description.beta(), scan.debugger.cursor.program.terms.clone());
         let [expected, found] = scan.both_ways("beta", |moment| moment.next_rule == Some(beta));
         prop_assert_eq!(expected, found, "beta");
         let [expected, found] = scan.both_ways("finish", |moment| moment.depth < here.depth);
@@ -98,18 +98,18 @@ proptest! {
             (format!("beta if depth >= {depth} and step != {step}"), &|moment| moment.next_rule == Some(beta) && moment.depth >= depth && moment.step != step),
             (format!("if level>1 && beta == {depth}"), &|moment| moment.level.0 > 1 && moment.beta == depth as u64),
         ];
-        for (spec, wanted) in breakpoints {
-            scan.debugger.obey(&format!("delete; break {spec}"));
+        for (request, wanted) in breakpoints {
+            scan.debugger.obey(&format!("delete; break {request}"));
             let [expected, found] = scan.both_ways("continue", wanted);
-            prop_assert_eq!(expected, found, "{}", spec);
+            prop_assert_eq!(expected, found, "{}", request);
         }
     }
 
     #[test]
     fn next_goes_to_the_result_and_reverse_next_comes_back(source in busy_terms(), setup in setups(), from: usize) {
         let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
-        let (here, machine) = (scan.all[scan.from], scan.debugger.track.run().description.clone());
-        let evaluates = |moment: &Moment| moment.next_rule.is_some_and(|rule| machine.rule(rule).duty == Duty::Descend);
+        let (here, machine) = (scan.all[scan.from], scan.debugger.cursor.run().description.clone());
+        let evaluates = |moment: &Moment| moment.next_rule.is_some_and(|rule| machine.rule(rule).kind == RuleKind::Descend);
         let result = scan.later(|moment| !evaluates(&here) || moment.depth <= here.depth && !evaluates(moment));
         prop_assert_eq!(scan.step_after("next"), result);
         if evaluates(&here) && result < LONGEST {
@@ -129,8 +129,8 @@ proptest! {
         if let Some((_, name)) = first_binding(&scan.debugger) {
             // The step after its origin has it first, and new.
             let origin = scan.step_after("origin env 0");
-            let rule = scan.debugger.track.next_rule().copied().unwrap();
-            prop_assert!(matches!(rule.duty, Duty::Beta | Duty::Normalise));
+            let rule = scan.debugger.cursor.next_rule().copied().unwrap();
+            prop_assert!(matches!(rule.kind, RuleKind::Beta | RuleKind::Normalise));
             scan.debugger.obey("step");
             prop_assert_eq!(first_binding(&scan.debugger), Some((origin, name)));
         }
@@ -140,8 +140,8 @@ proptest! {
     fn a_cell_comes_from_its_write_or_else_from_its_making(source in busy_terms(), setup in setups(), from: usize) {
         let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
         scan.step_after("print store");
-        let (track, machine) = (&scan.debugger.track, scan.debugger.track.run().description.clone());
-        for entry in Scene::new(track.run(), None, Notation::Named, Detail::folded(1)).store(track.last(), 8) {
+        let (cursor, machine) = (&scan.debugger.cursor, scan.debugger.cursor.run().description.clone());
+        for entry in Scene::new(cursor.run(), None, Notation::Named, Detail::folded(1)).store(cursor.last(), 8) {
             let writes = |moment: &&Moment| moment.location == Some(entry.name) && machine.rule(moment.next_rule.unwrap()).access == Some(Access::Write);
             let expected = scan.all[..scan.from].iter().find(writes).map_or(entry.name.made, |moment| moment.step);
             prop_assert_eq!(scan.step_after(&format!("origin cell {}", entry.name)), expected);

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Format, Trace};
 use crate::decode::Folding;
 use crate::export::output::Output;
-use crate::export::whole_term::Written;
+use crate::export::whole_term::WholeTerm;
 use crate::machine::{RuleId, Run};
 use crate::term::Notation;
 use crate::view::{Detail, Scene};
@@ -44,12 +44,12 @@ struct Reduct<'a> {
     beta: u64,
     step: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    term: Option<Written<'a>>,
+    term: Option<WholeTerm<'a>>,
 }
 
 pub(super) fn reduct(run: &Run, trace: &Trace, output: &mut Output<impl Write>) -> Result<()> {
     let (beta, step) = (run.betas(), run.step());
-    match Written::of(run, trace.notation, output)? {
+    match WholeTerm::of(run, trace.notation, output)? {
         term if trace.format == Format::Json => output.json(&Reduct { beta, step, term })?,
         Some(term) => output.term(term)?,
         None => output.line(format_args!("β {beta} at step {step}"))?,

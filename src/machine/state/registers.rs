@@ -9,7 +9,7 @@ use super::value::{Application, Closure, Env, Form, Inert, Link, Tagged, Value};
 use crate::machine::operand::Operand;
 
 /// Some steps, and two counts of the machine's choosing, in one word. The steps have the high
-/// half. A sprint is too short to overflow a count, and never reaches a multiple of 2³² steps.
+/// half. A stretch of fused steps is too short to overflow a count, and never reaches a multiple of 2³² steps.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub(crate) struct Cost(u64);
 

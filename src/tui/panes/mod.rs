@@ -14,8 +14,8 @@ mod tree;
 
 use std::collections::HashMap;
 
-use super::widgets::{Content, Room};
-use crate::debugger::{Aid, Aids, Debugger, Origin, Track, Trigger};
+use super::widgets::{Content, InnerSize};
+use crate::debugger::{Cursor, Debugger, OptionalView, Origin, ShownViews, Trigger};
 use crate::view::Scene;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,18 +37,18 @@ impl Pane {
         [Self::Term, Self::Context, Self::Next, Self::Stack, Self::Environment, Self::History];
 
     /// The pane that was asked for, if one was.
-    pub fn extra(aids: Aids) -> Option<Self> {
-        match aids.pane? {
-            Aid::Source => Some(Self::Source),
-            Aid::Profile => Some(Self::Profile),
-            Aid::Tree => None,
+    pub fn extra(views: ShownViews) -> Option<Self> {
+        match views.pane? {
+            OptionalView::Source => Some(Self::Source),
+            OptionalView::Profile => Some(Self::Profile),
+            OptionalView::Tree => None,
         }
     }
 }
 
 /// Where the user is within a pane.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Spot {
+pub(super) struct PaneState {
     /// `None` until the user scrolls or selects.
     pub position: Option<usize>,
     /// How many times it has been unfolded.
@@ -57,58 +57,63 @@ pub(super) struct Spot {
 
 /// Which pane is active, and where the user is in each.
 #[derive(Default)]
-pub(super) struct Desk {
+pub(super) struct PaneStates {
     pub active: Pane,
     pub zoomed: bool,
-    pub spots: HashMap<Pane, Spot>,
+    pub by_pane: HashMap<Pane, PaneState>,
 }
 
-impl Desk {
-    pub fn spot(&self, pane: Pane) -> Spot {
-        self.spots.get(&pane).copied().unwrap_or_default()
+impl PaneStates {
+    pub fn get(&self, pane: Pane) -> PaneState {
+        self.by_pane.get(&pane).copied().unwrap_or_default()
     }
 
-    pub fn spot_mut(&mut self, pane: Pane) -> &mut Spot {
-        self.spots.entry(pane).or_default()
+    pub fn get_mut(&mut self, pane: Pane) -> &mut PaneState {
+        self.by_pane.entry(pane).or_default()
     }
 }
 
 /// Everything that a pane may look at.
-pub(super) struct View<'a> {
+pub(super) struct PaneView<'a> {
     debugger: &'a Debugger,
-    track: &'a Track,
-    desk: &'a Desk,
+    cursor: &'a Cursor,
+    pane_states: &'a PaneStates,
     scene: Scene<'a>,
 }
 
-impl<'a> View<'a> {
+impl<'a> PaneView<'a> {
     /// The Term pane's room decides how much of the term is decoded, and so the binders' names.
-    pub fn new(debugger: &'a Debugger, track: &'a Track, desk: &'a Desk, term_room: Room) -> Self {
-        let scene = term::scene(debugger, track, desk.spot(Pane::Term), term_room);
-        Self { debugger, track, desk, scene }
+    pub fn new(
+        debugger: &'a Debugger,
+        cursor: &'a Cursor,
+        pane_states: &'a PaneStates,
+        term_size: InnerSize,
+    ) -> Self {
+        let scene = term::scene(debugger, cursor, pane_states.get(Pane::Term), term_size);
+        Self { debugger, cursor, pane_states, scene }
     }
 
-    pub fn content(&self, pane: Pane, room: Room) -> Content {
-        let spot = self.desk.spot(pane);
+    pub fn content(&self, pane: Pane, size: InnerSize) -> Content {
+        let state = self.pane_states.get(pane);
         match pane {
-            Pane::Term => term::content(self, spot, room),
-            Pane::Context => context::content(self, spot, room),
-            Pane::Next => next::content(self, spot, room),
-            Pane::Stack => stack::content(self, spot, room),
-            Pane::Environment => environment::content(self, spot, room),
-            Pane::History => history::content(self, room),
-            Pane::Store => store::content(self, spot, room),
-            Pane::Source => source::content(self, spot, room),
-            Pane::Profile => profile::content(self, spot, room),
+            Pane::Term => term::content(self, state, size),
+            Pane::Context => context::content(self, state, size),
+            Pane::Next => next::content(self, state, size),
+            Pane::Stack => stack::content(self, state, size),
+            Pane::Environment => environment::content(self, state, size),
+            Pane::History => history::content(self, size),
+            Pane::Store => store::content(self, state, size),
+            Pane::Source => source::content(self, state, size),
+            Pane::Profile => profile::content(self, state, size),
         }
     }
 
     /// The frame, the binding or the location that is selected.
     pub fn origin(&self) -> Option<Origin> {
-        let row = self.desk.spot(self.desk.active).position.unwrap_or(0);
-        match self.desk.active {
+        let row = self.pane_states.get(self.pane_states.active).position.unwrap_or(0);
+        match self.pane_states.active {
             Pane::Stack => Some(Origin::Frame(row)),
-            Pane::Store => store::origin(self, self.desk.spot(Pane::Store)),
+            Pane::Store => store::origin(self, self.pane_states.get(Pane::Store)),
             Pane::Environment => {
                 Some(Origin::Binding { entry: row, frame: environment::shown(self).1 })
             }
@@ -118,7 +123,7 @@ impl<'a> View<'a> {
 
     /// What a breakpoint on this row of the active pane would be on.
     pub fn trigger(&self, row: usize) -> Option<Trigger> {
-        match self.desk.active {
+        match self.pane_states.active {
             Pane::Source => source::trigger(self, row),
             Pane::Profile => profile::trigger(self, row),
             _ => None,

@@ -1,38 +1,42 @@
 //! Where the steps went, by definition and by rule.
 
-use super::{Pane, Spot, View};
+use super::{Pane, PaneState, PaneView};
 use crate::debugger::Trigger;
-use crate::tui::widgets::{Content, Room, breakpoint_mark, spread};
-use crate::view::{LedgerRow, coverage, ledger};
+use crate::tui::widgets::{Content, InnerSize, breakpoint_mark, spread};
+use crate::view::{ProfileRow, coverage, profile_rows};
 
 /// The heading and the total come before the first row that can be chosen.
 const FIRST_CHOICE: usize = 2;
 
-fn rows(view: &View) -> Vec<LedgerRow> {
-    view.track.profile.as_ref().map(|profile| ledger(profile, view.track.run())).unwrap_or_default()
+fn rows(view: &PaneView) -> Vec<ProfileRow> {
+    view.cursor
+        .profile
+        .as_ref()
+        .map(|profile| profile_rows(profile, view.cursor.run()))
+        .unwrap_or_default()
 }
 
 /// What Enter sets a breakpoint on.
-pub(super) fn trigger(view: &View, row: usize) -> Option<Trigger> {
+pub(super) fn trigger(view: &PaneView, row: usize) -> Option<Trigger> {
     rows(view).into_iter().nth(row)?.trigger
 }
 
-pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
+pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
     let all = rows(view);
-    let line = |row: &LedgerRow| {
+    let line = |row: &ProfileRow| {
         let state =
             row.trigger.as_ref().and_then(|trigger| view.debugger.breakpoints.state_of(trigger));
         vec![spread(
             breakpoint_mark(state).then(row.label.clone()),
             row.figures.clone(),
-            room.columns,
+            size.columns,
         )]
     };
     let (selected, is_active) =
-        (spot.position.unwrap_or(FIRST_CHOICE), view.desk.active == Pane::Profile);
-    let content = Content::list(all.len(), selected, is_active, room, |rows| {
+        (state.position.unwrap_or(FIRST_CHOICE), view.pane_states.active == Pane::Profile);
+    let content = Content::list(all.len(), selected, is_active, size, |rows| {
         all[rows].iter().map(line).collect()
     });
-    let covered = view.track.profile.as_ref().map(coverage).unwrap_or_default();
+    let covered = view.cursor.profile.as_ref().map(coverage).unwrap_or_default();
     content.titled("Profile", format!("{covered} · Enter sets a breakpoint"))
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::decode::Folding;
 use crate::machine::Value;
-use crate::tui::widgets::{Room, most_detailed, one_line, spread, width, wrap};
+use crate::tui::widgets::{InnerSize, most_detailed, one_line, spread, width, wrap};
 use crate::view::{Detail, Role, Scene, Text};
 
 /// A row's number, set flush with the others in sight.
@@ -40,27 +40,27 @@ impl<F: Fn(Detail) -> Text> Row<F> {
         label.and(Role::Text, if self.number.is_some() { " " } else { "" })
     }
 
-    pub fn folded(self, room: Room) -> Vec<Text> {
+    pub fn folded(self, size: InnerSize) -> Vec<Text> {
         let label = self.label();
         let tag_width = width(&self.tag) + usize::from(!self.tag.0.is_empty());
-        let columns = room.columns.saturating_sub(width(&label) + tag_width);
+        let columns = size.columns.saturating_sub(width(&label) + tag_width);
         let text = one_line(columns, |nodes| (self.draw)(Detail::folded(nodes)));
-        vec![spread(label.then(text), self.tag, room.columns)]
+        vec![spread(label.then(text), self.tag, size.columns)]
     }
 
     /// The row in full and then, for a closure, its code and its environment apart.
-    pub fn unfolded(self, scene: &Scene, value: Option<Value>, room: Room) -> Vec<Text> {
+    pub fn unfolded(self, scene: &Scene, value: Option<Value>, size: InnerSize) -> Vec<Text> {
         let indented = |text: Text| Text::plain("   ").then(text);
-        let columns = room.columns.saturating_sub(3).max(1);
+        let columns = size.columns.saturating_sub(3).max(1);
         let draw =
             |nodes| wrap(&(self.draw)(Detail { nodes, folding: Folding::Unfolded }), columns);
         let mut whole =
-            most_detailed(room.cells(), draw, |lines| lines.len() <= room.rows.div_ceil(2))
+            most_detailed(size.cells(), draw, |lines| lines.len() <= size.rows.div_ceil(2))
                 .into_iter();
         let mut lines = vec![self.label().then(whole.next().unwrap_or_default())];
         lines.extend(whole.map(indented));
         let scope = value.and_then(|value| scene.scope_of(value));
-        let mut bindings = scene.bindings(scope).take(room.rows).peekable();
+        let mut bindings = scene.bindings(scope).take(size.rows).peekable();
         if let (Some(scope), Some(_)) = (scope, bindings.peek()) {
             let code = |nodes| {
                 Text::new(Role::Dim, "code ").then(scene.code(scope, Detail::folded(nodes)))

@@ -1,15 +1,15 @@
 //! The source, with the span in hand highlighted.
 
-use super::{Pane, Spot, View};
+use super::{Pane, PaneState, PaneView};
 use crate::debugger::Trigger;
 use crate::syntax::{File, printable};
 use crate::term::Span;
-use crate::tui::widgets::{Content, Room, breakpoint_mark};
+use crate::tui::widgets::{Content, InnerSize, breakpoint_mark};
 use crate::view::{Role, Text};
 
 /// The file on show, and the span in hand if it has one.
-fn shown<'a>(view: &View<'a>) -> Option<(&'a File, Span)> {
-    let program = &view.track.program;
+fn shown<'a>(view: &PaneView<'a>) -> Option<(&'a File, Span)> {
+    let program = &view.cursor.program;
     let in_hand = view.scene.code_in_hand().map(|term| program.terms.provenance(term).span);
     let span = in_hand.filter(|span| !span.is_empty());
     match span.and_then(|span| program.sources.file_of(span)) {
@@ -19,15 +19,15 @@ fn shown<'a>(view: &View<'a>) -> Option<(&'a File, Span)> {
 }
 
 /// What `b` sets a breakpoint on.
-pub(super) fn trigger(view: &View, row: usize) -> Option<Trigger> {
+pub(super) fn trigger(view: &PaneView, row: usize) -> Option<Trigger> {
     let (file, _) = shown(view)?;
-    let is_main = view.track.program.main_file().is_some_and(|main| main.base == file.base);
+    let is_main = view.cursor.program.main_file().is_some_and(|main| main.base == file.base);
     Some(Trigger::Line((!is_main).then(|| file.source.name.clone()), row + 1))
 }
 
-pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
+pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
     let Some((file, span)) = shown(view) else { return Content::default() };
-    let entry = view.track.program.entries[view.track.entry].span;
+    let entry = view.cursor.program.entries[view.cursor.entry].span;
     let here =
         file.line_of(if span.is_empty() { entry.start } else { span.start }).saturating_sub(1);
     let digits = file.line_count().to_string().len();
@@ -39,15 +39,15 @@ pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
             .and(Role::Dim, format!("{:>digits$}", row + 1))
             .and(Role::Cursor, cursor);
         let line = file.line_span(row + 1).unwrap_or_default();
-        vec![margin.then(excerpt(file, line, span, room.columns.saturating_sub(digits + 2)))]
+        vec![margin.then(excerpt(file, line, span, size.columns.saturating_sub(digits + 2)))]
     };
     // The selection would hide the highlight, so it shows only once the user moves it.
-    let is_selecting = view.desk.active == Pane::Source && spot.position.is_some();
+    let is_selecting = view.pane_states.active == Pane::Source && state.position.is_some();
     let content = Content::list(
         file.line_count(),
-        spot.position.unwrap_or(here),
+        state.position.unwrap_or(here),
         is_selecting,
-        room,
+        size,
         |rows| rows.map(row).collect(),
     );
     content.titled("Source", format!("{} · b sets a breakpoint", file.source.name))

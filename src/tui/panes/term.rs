@@ -1,56 +1,56 @@
 //! The decoded term, with the focus and the redex highlighted.
 
-use super::{Spot, View, tree};
-use crate::debugger::{Debugger, Track};
+use super::{PaneState, PaneView, tree};
+use crate::debugger::{Cursor, Debugger};
 use crate::decode::Folding;
-use crate::machine::Duty;
-use crate::tui::widgets::{Content, Room, most_detailed, width, wrap};
+use crate::machine::RuleKind;
+use crate::tui::widgets::{Content, InnerSize, most_detailed, width, wrap};
 use crate::view::{Detail, Scene};
 
 pub(super) fn scene<'a>(
     debugger: &Debugger,
-    track: &'a Track,
-    spot: Spot,
-    room: Room,
+    cursor: &'a Cursor,
+    state: PaneState,
+    size: InnerSize,
 ) -> Scene<'a> {
-    let draw = |detail| Scene::new(track.run(), track.now().next_rule, debugger.notation, detail);
-    if debugger.aids.tree {
+    let draw = |detail| Scene::new(cursor.run(), cursor.now().next_rule, debugger.notation, detail);
+    if debugger.views.tree {
         // A tree scrolls down, but not sideways.
-        let folding = if spot.unfolded > 0 { Folding::Unfolded } else { Folding::Folded };
+        let folding = if state.unfolded > 0 { Folding::Unfolded } else { Folding::Folded };
         let fits = |scene: &Scene| {
             let lines = tree::draw(scene);
-            lines.iter().all(|line| width(line) <= room.columns)
-                && (spot.unfolded > 0 || lines.len() <= room.rows)
+            lines.iter().all(|line| width(line) <= size.columns)
+                && (state.unfolded > 0 || lines.len() <= size.rows)
         };
-        return most_detailed(room.cells() / 4, |nodes| draw(Detail { nodes, folding }), fits);
+        return most_detailed(size.cells() / 4, |nodes| draw(Detail { nodes, folding }), fits);
     }
-    unfolding(spot, room, draw, |scene| wrap(&scene.term(), room.columns).len() <= room.rows)
+    unfolding(state, size, draw, |scene| wrap(&scene.term(), size.columns).len() <= size.rows)
 }
 
 /// As much as fits or, once unfolded, four times as much at each unfolding.
 pub(super) fn unfolding<T>(
-    spot: Spot,
-    room: Room,
+    state: PaneState,
+    size: InnerSize,
     draw: impl Fn(Detail) -> T,
     fits: impl Fn(&T) -> bool,
 ) -> T {
-    match spot.unfolded {
-        0 => most_detailed(room.cells(), |nodes| draw(Detail::folded(nodes)), fits),
+    match state.unfolded {
+        0 => most_detailed(size.cells(), |nodes| draw(Detail::folded(nodes)), fits),
         times => draw(Detail { nodes: 250 << (2 * times), folding: Folding::Unfolded }),
     }
 }
 
-pub(super) fn content(view: &View, spot: Spot, room: Room) -> Content {
-    let duty = |rule: Option<&crate::machine::Rule>| rule.map(|rule| rule.duty);
-    let aside = match (duty(view.track.last_rule()), duty(view.track.next_rule())) {
-        (_, Some(Duty::Beta)) => "the redex is highlighted",
-        (Some(Duty::Beta), _) => "the contractum is highlighted",
-        (Some(Duty::Unload), _) => "normal form",
+pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
+    let kind = |rule: Option<&crate::machine::Rule>| rule.map(|rule| rule.kind);
+    let aside = match (kind(view.cursor.last_rule()), kind(view.cursor.next_rule())) {
+        (_, Some(RuleKind::Beta)) => "the redex is highlighted",
+        (Some(RuleKind::Beta), _) => "the contractum is highlighted",
+        (Some(RuleKind::Unload), _) => "normal form",
         _ => "",
     };
-    let content = match view.debugger.aids.tree {
-        true => Content::lines(tree::draw(&view.scene), room, spot.position),
-        false => Content::prose(&[view.scene.term()], room, spot.position),
+    let content = match view.debugger.views.tree {
+        true => Content::lines(tree::draw(&view.scene), size, state.position),
+        false => Content::prose(&[view.scene.term()], size, state.position),
     };
     content.titled("Term", aside)
 }

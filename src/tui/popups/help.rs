@@ -1,6 +1,6 @@
 //! The help page: how to read the screen, the keys and the commands.
 
-use crate::debugger::VOCABULARY;
+use crate::debugger::COMMANDS;
 use crate::tui::settings::{BINDINGS, Keymap};
 use crate::view::{Role, Text};
 
@@ -30,12 +30,12 @@ pub(super) fn paragraphs(keymap: &Keymap) -> Vec<Text> {
     page.extend(keymap.custom().map(|(key, action)| entry(key, &action.name())));
     page.push(entry("mouse", "click and scroll in panes; click or drag along the timeline"));
     page.extend(heading("Commands, after :"));
-    for verb in VOCABULARY {
-        let mut usage = verb.usage();
+    for info in COMMANDS {
+        let mut usage = info.usage();
         if usage.chars().count() > 26 {
             page.push(Text::new(Role::Key, std::mem::take(&mut usage)));
         }
-        page.push(Text::new(Role::Key, format!("{usage:<26} ")).and(Role::Text, verb.summary));
+        page.push(Text::new(Role::Key, format!("{usage:<26} ")).and(Role::Text, info.summary));
     }
     page
 }

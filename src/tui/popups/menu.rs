@@ -3,7 +3,7 @@
 use crate::debugger::{Command, Debugger};
 use crate::machine::{Order, Setup};
 use crate::syntax::Entry;
-use crate::tui::widgets::{Content, Room};
+use crate::tui::widgets::{Content, InnerSize};
 use crate::view::{Role, Text};
 
 pub(super) struct Menu {
@@ -12,11 +12,11 @@ pub(super) struct Menu {
 }
 
 impl Menu {
-    pub fn content(&self, selected: usize, room: Room) -> Content {
+    pub fn content(&self, selected: usize, size: InnerSize) -> Content {
         let rows = |rows: std::ops::Range<usize>| {
             self.items[rows].iter().map(|(text, _)| vec![text.clone()]).collect()
         };
-        Content::list(self.items.len(), selected, true, room, rows).titled(self.title, "")
+        Content::list(self.items.len(), selected, true, size, rows).titled(self.title, "")
     }
 
     pub fn choice(&self, selected: usize) -> Option<Command> {
@@ -29,7 +29,7 @@ pub(super) fn machines(debugger: &Debugger) -> (Menu, usize) {
     let (plain, mirrored): (Vec<_>, Vec<_>) =
         Setup::all().partition(|setup| setup.order == Order::default());
     let present =
-        plain.iter().position(|setup| setup.model.name == debugger.track.setup.model.name);
+        plain.iter().position(|setup| setup.machine.name == debugger.cursor.setup.machine.name);
     let item = |setup: &Setup| {
         let order = if setup.order == Order::default() {
             String::new()
@@ -37,7 +37,7 @@ pub(super) fn machines(debugger: &Debugger) -> (Menu, usize) {
             format!(", in order {}", setup.order)
         };
         let text = Text::new(Role::Key, format!("{:<15}", setup.to_string()))
-            .and(Role::Text, setup.model.summary);
+            .and(Role::Text, setup.machine.summary);
         (text.and(Role::Dim, order), Command::Machine(setup.to_string()))
     };
     let menu =
@@ -48,7 +48,7 @@ pub(super) fn machines(debugger: &Debugger) -> (Menu, usize) {
 /// The terms of the input, each by its line and the start of its text.
 pub(super) fn terms(debugger: &Debugger) -> Menu {
     const SHOWN: usize = 110;
-    let program = &debugger.track.program;
+    let program = &debugger.cursor.program;
     let item = |(number, entry): (usize, &Entry)| {
         let file = program.sources.file_of(entry.span);
         let (line, text) =

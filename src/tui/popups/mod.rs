@@ -7,7 +7,7 @@ mod rules;
 use ratatui::layout::{Constraint, Rect};
 
 use super::settings::Keymap;
-use super::widgets::{Content, Room, hint_line};
+use super::widgets::{Content, InnerSize, hint_line};
 use crate::debugger::{Command, Debugger, Trigger};
 use crate::view::Text;
 
@@ -25,7 +25,7 @@ enum Kind {
 impl Popup {
     /// The rule table, with β selected.
     pub fn rules(debugger: &Debugger) -> Self {
-        Self { kind: Kind::Rules, position: debugger.track.run().description.beta().0.into() }
+        Self { kind: Kind::Rules, position: debugger.cursor.run().description.beta().0.into() }
     }
 
     pub fn machines(debugger: &Debugger) -> Self {
@@ -34,7 +34,7 @@ impl Popup {
     }
 
     pub fn terms(debugger: &Debugger) -> Self {
-        Self { kind: Kind::Menu(menu::terms(debugger)), position: debugger.track.entry }
+        Self { kind: Kind::Menu(menu::terms(debugger)), position: debugger.cursor.entry }
     }
 
     pub fn help(keymap: &Keymap) -> Self {
@@ -53,15 +53,15 @@ impl Popup {
     pub fn placed(&self, debugger: &Debugger, screen: Rect) -> (Content, Rect) {
         let space = Rect { y: screen.y + 1, height: screen.height.saturating_sub(3), ..screen };
         let space = if space.height < 5 { screen } else { space };
-        let room = Room::within(Rect { width: space.width.min(110), ..space });
+        let size = InnerSize::within(Rect { width: space.width.min(110), ..space });
         let content = match &self.kind {
-            Kind::Rules => rules::content(debugger, self.position, room),
-            Kind::Menu(menu) => menu.content(self.position, room),
+            Kind::Rules => rules::content(debugger, self.position, size),
+            Kind::Menu(menu) => menu.content(self.position, size),
             Kind::Page { title, paragraphs } => {
-                Content::prose(paragraphs, room, Some(self.position)).titled(title, "")
+                Content::prose(paragraphs, size, Some(self.position)).titled(title, "")
             }
         };
-        let (width, height) = (room.columns as u16 + 4, content.lines.len() as u16 + 2);
+        let (width, height) = (size.columns as u16 + 4, content.lines.len() as u16 + 2);
         (content, space.centered(Constraint::Length(width), Constraint::Length(height)))
     }
 

@@ -15,14 +15,14 @@ use super::terminal::{Colours, has_light_background};
 use crate::text::prose_stand_in;
 
 #[derive(Clone)]
-pub(crate) struct Look {
+pub(crate) struct ScreenSettings {
     pub theme: Theme,
     pub colours: Colours,
     pub keymap: Keymap,
     pub ascii: bool,
 }
 
-impl Look {
+impl ScreenSettings {
     pub fn choose(theme: Option<&str>, ascii: bool, config: Config) -> Result<Self> {
         let colours = Colours::detect();
         let wants_no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());

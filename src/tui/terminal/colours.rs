@@ -68,18 +68,18 @@ pub(crate) fn has_light_background() -> bool {
 
 /// Standard output, a whole frame at a time. crossterm asks even for the first sixteen colours by
 /// their index among 256, so for a terminal with only those, this rewrites the requests.
-pub(super) struct Wire {
+pub(super) struct FrameWriter {
     frame: Vec<u8>,
     colours: Colours,
 }
 
-impl Wire {
+impl FrameWriter {
     pub fn new(colours: Colours) -> Self {
         Self { frame: Vec::new(), colours }
     }
 }
 
-impl Write for Wire {
+impl Write for FrameWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.frame.write(bytes)
     }

@@ -11,12 +11,12 @@ use ratatui::layout::Rect;
 use ratatui::widgets::Clear;
 use ratatui::{Frame, Terminal};
 
-use super::colours::Wire;
+use super::colours::FrameWriter;
 use super::raw_mode;
 use crate::machine::{Interrupted, Monitor, Progress};
-use crate::tui::settings::{Look, keys};
+use crate::tui::settings::{ScreenSettings, keys};
 use crate::tui::widgets::bars;
-use crate::view::{Pace, Role, Text};
+use crate::view::{ProgressLine, Role, Text};
 
 /// How often long work looks at the keyboard.
 const KEY_CHECK: Duration = Duration::from_millis(25);
@@ -25,7 +25,7 @@ const KEY_CHECK: Duration = Duration::from_millis(25);
 const GLANCE: Duration = Duration::from_micros(50);
 
 pub(crate) struct Console {
-    terminal: Terminal<CrosstermBackend<Wire>>,
+    terminal: Terminal<CrosstermBackend<FrameWriter>>,
     /// What is on the screen, to show again under a line of progress.
     picture: Buffer,
     /// Events that came during long work.
@@ -33,8 +33,8 @@ pub(crate) struct Console {
 }
 
 impl Console {
-    pub fn open(look: &Look) -> io::Result<Self> {
-        let terminal = Terminal::new(CrosstermBackend::new(Wire::new(look.colours)))?;
+    pub fn open(settings: &ScreenSettings) -> io::Result<Self> {
+        let terminal = Terminal::new(CrosstermBackend::new(FrameWriter::new(settings.colours)))?;
         raw_mode::begin()?;
         Ok(Self { terminal, picture: Buffer::default(), typed_ahead: VecDeque::new() })
     }
@@ -69,8 +69,13 @@ impl Console {
         Ok(None)
     }
 
-    pub fn monitor(&mut self, look: &Look) -> impl Monitor + use<'_> {
-        Waiting { console: self, look: look.clone(), pace: Pace::default(), looked: Instant::now() }
+    pub fn monitor(&mut self, settings: &ScreenSettings) -> impl Monitor + use<'_> {
+        BusyScreen {
+            console: self,
+            settings: settings.clone(),
+            progress_line: ProgressLine::default(),
+            looked: Instant::now(),
+        }
     }
 }
 
@@ -80,14 +85,14 @@ impl Drop for Console {
     }
 }
 
-struct Waiting<'a> {
+struct BusyScreen<'a> {
     console: &'a mut Console,
-    look: Look,
-    pace: Pace,
+    settings: ScreenSettings,
+    progress_line: ProgressLine,
     looked: Instant,
 }
 
-impl Waiting<'_> {
+impl BusyScreen<'_> {
     fn is_called_off(&mut self) -> io::Result<bool> {
         while event::poll(GLANCE)? {
             match event::read()? {
@@ -117,20 +122,21 @@ impl Waiting<'_> {
             }
             for (text, row) in lines.iter().rev().zip(frame.area().rows().rev()) {
                 frame.render_widget(Clear, row);
-                frame.render_widget(self.look.theme.line(text), row);
+                frame.render_widget(self.settings.theme.line(text), row);
             }
-            self.look.finish(frame.buffer_mut());
+            self.settings.finish(frame.buffer_mut());
         })
     }
 }
 
-impl Monitor for Waiting<'_> {
+impl Monitor for BusyScreen<'_> {
     fn report(&mut self, progress: Progress) -> Result<(), Interrupted> {
         if self.looked.elapsed() < KEY_CHECK {
             return Ok(());
         }
         self.looked = Instant::now();
-        let shown = self.pace.update(progress).map_or(Ok(()), |figures| self.show(&figures));
+        let shown =
+            self.progress_line.update(progress).map_or(Ok(()), |figures| self.show(&figures));
         match shown.and_then(|()| self.is_called_off()) {
             Ok(false) => Ok(()),
             Ok(true) | Err(_) => Err(Interrupted),

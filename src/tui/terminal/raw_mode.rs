@@ -1,4 +1,4 @@
-//! Taking the terminal over, and giving it back however the program stops.
+//! Raw mode: taking the terminal over, and giving it back however the program stops.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -1,15 +1,15 @@
 //! The single lines above and below the panes.
 
 use super::wrapping::{clip, spread, width};
-use crate::debugger::{Debugger, Track};
-use crate::machine::Duty;
+use crate::debugger::{Cursor, Debugger};
+use crate::machine::RuleKind;
 use crate::text::grouped;
-use crate::tui::settings::{BINDINGS, Look};
+use crate::tui::settings::{BINDINGS, ScreenSettings};
 use crate::view::{Role, Text};
 
-pub(crate) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text {
-    let (history, leads) = (&track.history, std::ptr::eq(track, &debugger.track));
-    let (now, run) = (track.now(), track.run());
+pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Text {
+    let (history, leads) = (&cursor.history, std::ptr::eq(cursor, &debugger.cursor));
+    let (now, run) = (cursor.now(), cursor.run());
     let total = history.end().filter(|end| end.has_result()).and(history.outline().last());
     let of = |total: Option<u64>| {
         total.map(|total| format!(" of {}", grouped(total))).unwrap_or_default()
@@ -25,10 +25,11 @@ pub(crate) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text
     figures.push(format!("level {}", now.level.0));
     figures.extend(mode.map(|mode| mode.meaning.into()));
 
-    let title = format!("{}{}", run.description.title, if track.setup.weak { " weak" } else { "" });
-    let left = match &debugger.rival {
+    let title =
+        format!("{}{}", run.description.title, if cursor.setup.weak { " weak" } else { "" });
+    let left = match &debugger.second {
         Some(_) if debugger.compares_terms() => {
-            format!("{}term {}  ", if leads { "▶" } else { " " }, track.entry + 1)
+            format!("{}term {}  ", if leads { "▶" } else { " " }, cursor.entry + 1)
         }
         Some(_) => format!("{}{title}  ", if leads { "▶" } else { " " }),
         None if columns < 50 => String::new(),
@@ -48,7 +49,7 @@ pub(crate) fn header(debugger: &Debugger, track: &Track, columns: usize) -> Text
 }
 
 fn subject(debugger: &Debugger) -> String {
-    let (program, entry) = (&debugger.track.program, debugger.track.entry);
+    let (program, entry) = (&debugger.cursor.program, debugger.cursor.entry);
     let name = program
         .main_file()
         .and_then(|file| file.source.name.rsplit(std::path::MAIN_SEPARATOR).next())
@@ -62,7 +63,7 @@ fn subject(debugger: &Debugger) -> String {
 
 fn breakpoints(debugger: &Debugger, columns: usize) -> Text {
     let enabled = debugger.breakpoints.iter().filter(|breakpoint| breakpoint.enabled);
-    let triggers: Vec<String> = enabled.map(|breakpoint| breakpoint.spec.to_string()).collect();
+    let triggers: Vec<String> = enabled.map(|breakpoint| breakpoint.request.to_string()).collect();
     let listed = triggers.join(", ");
     match triggers.len() {
         0 => Text::default(),
@@ -75,9 +76,9 @@ fn breakpoints(debugger: &Debugger, columns: usize) -> Text {
 
 /// What the last transition did.
 pub(crate) fn last_step(debugger: &Debugger) -> Text {
-    match debugger.track.last_rule() {
+    match debugger.cursor.last_rule() {
         None => Text::new(Role::Dim, "Press → to load the term, and again for each transition."),
-        Some(rule) if rule.duty == Duty::Beta => Text::new(Role::Dim, "Last step: ")
+        Some(rule) if rule.kind == RuleKind::Beta => Text::new(Role::Dim, "Last step: ")
             .and(Role::Beta, rule.title)
             .and(Role::Dim, ". The term was reduced."),
         Some(rule) => Text::new(
@@ -88,12 +89,15 @@ pub(crate) fn last_step(debugger: &Debugger) -> Text {
 }
 
 /// As many hints as fit, the most useful ones first to stay.
-pub(crate) fn hints(look: &Look, columns: usize) -> Text {
+pub(crate) fn hints(settings: &ScreenSettings, columns: usize) -> Text {
     let up_to = |worst: u8| {
         hint_line(BINDINGS.iter().filter_map(|binding| {
             let (_, word) = binding.hint.filter(|&(rank, _)| rank <= worst)?;
             Some((
-                look.keymap.keys_of(&binding.action).find(|key| key.is_ascii() || !look.ascii)?,
+                settings
+                    .keymap
+                    .keys_of(&binding.action)
+                    .find(|key| key.is_ascii() || !settings.ascii)?,
                 word,
             ))
         }))

@@ -13,12 +13,12 @@ use crate::view::{Role, Text};
 
 /// The size of a box's inside.
 #[derive(Clone, Copy)]
-pub(crate) struct Room {
+pub(crate) struct InnerSize {
     pub columns: usize,
     pub rows: usize,
 }
 
-impl Room {
+impl InnerSize {
     pub fn within(area: Rect) -> Self {
         let inside = inside(area);
         Self { columns: usize::from(inside.width).max(1), rows: usize::from(inside.height).max(1) }
@@ -44,20 +44,20 @@ pub(crate) struct Content {
 
 impl Content {
     /// Wrapped paragraphs, scrolled to `position` or else to the focus.
-    pub fn prose(paragraphs: &[Text], room: Room, position: Option<usize>) -> Self {
+    pub fn prose(paragraphs: &[Text], size: InnerSize, position: Option<usize>) -> Self {
         Self::lines(
-            paragraphs.iter().flat_map(|text| wrap(text, room.columns)).collect(),
-            room,
+            paragraphs.iter().flat_map(|text| wrap(text, size.columns)).collect(),
+            size,
             position,
         )
     }
 
     /// The same for lines that are already laid out.
-    pub fn lines(lines: Vec<Text>, room: Room, position: Option<usize>) -> Self {
+    pub fn lines(lines: Vec<Text>, size: InnerSize, position: Option<usize>) -> Self {
         let has_focus = |line: &Text| line.0.iter().any(|piece| piece.overlay == Some(Role::Focus));
         let at_focus =
-            || lines.iter().position(has_focus).unwrap_or(0).saturating_sub(room.rows / 2);
-        let last = lines.len().saturating_sub(room.rows);
+            || lines.iter().position(has_focus).unwrap_or(0).saturating_sub(size.rows / 2);
+        let last = lines.len().saturating_sub(size.rows);
         let position = position.unwrap_or_else(at_focus).min(last);
         Self {
             footer: more(position, last - position),
@@ -65,7 +65,7 @@ impl Content {
             lines: lines
                 .into_iter()
                 .skip(position)
-                .take(room.rows)
+                .take(size.rows)
                 .map(|line| (line, None))
                 .collect(),
             position,
@@ -79,24 +79,24 @@ impl Content {
         len: usize,
         selected: usize,
         highlight: bool,
-        room: Room,
+        size: InnerSize,
         rows: impl FnOnce(Range<usize>) -> Vec<Vec<Text>>,
     ) -> Self {
         let last = len.saturating_sub(1);
         let position = selected.min(last);
-        let first = position.saturating_sub(room.rows / 2).min(len.saturating_sub(room.rows));
+        let first = position.saturating_sub(size.rows / 2).min(len.saturating_sub(size.rows));
         let mut lines = Vec::new();
-        for (row, texts) in (first..).zip(rows(first..len.min(first + room.rows))) {
+        for (row, texts) in (first..).zip(rows(first..len.min(first + size.rows))) {
             for (n, text) in texts.into_iter().enumerate() {
-                let text = spread(text, Text::default(), room.columns);
+                let text = spread(text, Text::default(), size.columns);
                 let lit = highlight && row == position && n == 0;
                 lines.push((if lit { text.overlaid(Role::Selection) } else { text }, Some(row)));
             }
         }
         let above = lines.iter().take_while(|(_, row)| *row < Some(position)).count();
         let through = lines.iter().take_while(|(_, row)| *row <= Some(position)).count();
-        lines.drain(..through.saturating_sub(room.rows).min(above));
-        lines.truncate(room.rows);
+        lines.drain(..through.saturating_sub(size.rows).min(above));
+        lines.truncate(size.rows);
         let row_of =
             |line: Option<&(Text, Option<usize>)>| line.and_then(|line| line.1).unwrap_or(0);
         let footer = more(row_of(lines.first()), last - row_of(lines.last()));
@@ -104,8 +104,8 @@ impl Content {
     }
 
     /// A quiet line in place of an empty list.
-    pub fn remark(text: &str, room: Room) -> Self {
-        Self::prose(&[Text::new(Role::Dim, text)], room, None)
+    pub fn remark(text: &str, size: InnerSize) -> Self {
+        Self::prose(&[Text::new(Role::Dim, text)], size, None)
     }
 
     pub fn titled(self, title: &str, aside: impl AsRef<str>) -> Self {

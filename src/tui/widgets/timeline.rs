@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
 use crate::debugger::Debugger;
-use crate::history::{Stretch, Target};
+use crate::history::{Interval, Target};
 use crate::tui::settings::Theme;
 use crate::view::{Role, Text};
 
@@ -25,20 +25,21 @@ impl Scale {
     pub fn new(debugger: &Debugger, area: Rect) -> Self {
         let legend = area.width.min(LEGEND.len() as u16);
         let chart = Rect { x: area.x + legend, width: area.width - legend, ..area };
-        let (history, now) = (&debugger.track.history, debugger.track.now().step);
+        let (history, now) = (&debugger.cursor.history, debugger.cursor.now().step);
         // A loop's first rounds say all that there is to say.
         let horizon = history.proof().map_or(u64::MAX, |proof| 2 * proof.second.max(now));
         Self { chart, steps: history.frontier().min(horizon) + 1 }
     }
 
     /// A long run's outline is coarse, so a short span comes from the steps at hand.
-    fn covered<'a>(&self, debugger: &'a Debugger) -> Cow<'a, [Stretch]> {
-        let (track, outline) = (&debugger.track, debugger.track.history.outline());
-        match track.nearby().get(..=self.steps as usize).filter(|moments| moments[0].step == 0) {
+    fn covered<'a>(&self, debugger: &'a Debugger) -> Cow<'a, [Interval]> {
+        let (cursor, outline) = (&debugger.cursor, debugger.cursor.history.outline());
+        match cursor.nearby().get(..=self.steps as usize).filter(|moments| moments[0].step == 0) {
             Some(moments) => {
-                moments.windows(2).map(|pair| Stretch::between(&pair[0], &pair[1])).collect()
+                moments.windows(2).map(|pair| Interval::between(&pair[0], &pair[1])).collect()
             }
-            None => outline[..outline.partition_point(|stretch| stretch.steps.start < self.steps)]
+            None => outline
+                [..outline.partition_point(|interval| interval.steps.start < self.steps)]
                 .into(),
         }
     }
@@ -74,8 +75,8 @@ pub(crate) fn draw(debugger: &Debugger, area: Rect, theme: &Theme, buffer: &mut 
     let scale = Scale::new(debugger, area);
     let outline = &scale.covered(debugger);
     let Some(height) = usize::from(area.height).checked_sub(1) else { return };
-    let deepest = outline.iter().map(|stretch| stretch.reach.greatest).max().unwrap_or(0).max(1);
-    let cursor = scale.column_of(debugger.track.now().step);
+    let deepest = outline.iter().map(|interval| interval.reach.greatest).max().unwrap_or(0).max(1);
+    let cursor = scale.column_of(debugger.cursor.now().step);
     let eighths: Vec<usize> = (0..scale.chart.width)
         .map(|column| {
             1 + depth(outline, scale.steps_in(column)) * (8 * height).saturating_sub(1) / deepest
@@ -94,19 +95,19 @@ pub(crate) fn draw(debugger: &Debugger, area: Rect, theme: &Theme, buffer: &mut 
     }
 }
 
-fn depth(outline: &[Stretch], steps: Range<u64>) -> usize {
-    let first = outline.partition_point(|stretch| stretch.steps.end <= steps.start);
-    let within = outline[first..].iter().take_while(|stretch| stretch.steps.start < steps.end);
-    within.map(|stretch| stretch.reach.greatest).max().unwrap_or(0)
+fn depth(outline: &[Interval], steps: Range<u64>) -> usize {
+    let first = outline.partition_point(|interval| interval.steps.end <= steps.start);
+    let within = outline[first..].iter().take_while(|interval| interval.steps.start < steps.end);
+    within.map(|interval| interval.reach.greatest).max().unwrap_or(0)
 }
 
-fn axis(debugger: &Debugger, scale: &Scale, outline: &[Stretch], cursor: u16) -> Text {
+fn axis(debugger: &Debugger, scale: &Scale, outline: &[Interval], cursor: u16) -> Text {
     let mut marks = vec![("─", Role::Border); scale.chart.width.into()];
-    let mut place = |wanted: &dyn Fn(&Stretch) -> bool, (sparse, dense), role| {
+    let mut place = |wanted: &dyn Fn(&Interval) -> bool, (sparse, dense), role| {
         let mut columns: Vec<_> = outline
             .iter()
-            .filter(|stretch| wanted(stretch))
-            .map(|stretch| scale.column_of(stretch.steps.start))
+            .filter(|interval| wanted(interval))
+            .map(|interval| scale.column_of(interval.steps.start))
             .collect();
         columns.dedup();
         // A solid row of marks would shout, and say less than a tinted line.
@@ -115,8 +116,8 @@ fn axis(debugger: &Debugger, scale: &Scale, outline: &[Stretch], cursor: u16) ->
             marks.get_mut(usize::from(column)).into_iter().for_each(|mark| *mark = (symbol, role));
         }
     };
-    place(&|stretch| !stretch.betas.is_empty(), ("β", "╌"), Role::Beta);
-    place(&|stretch| debugger.breakpoints.may_be_in(stretch), ("●", "∘"), Role::Breakpoint);
+    place(&|interval| !interval.betas.is_empty(), ("β", "╌"), Role::Beta);
+    place(&|interval| debugger.breakpoints.may_be_in(interval), ("●", "∘"), Role::Breakpoint);
     marks.get_mut(usize::from(cursor)).into_iter().for_each(|mark| *mark = ("▲", Role::Cursor));
     marks
         .into_iter()

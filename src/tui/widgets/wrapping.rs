@@ -72,9 +72,9 @@ pub(crate) fn clip(text: Text, columns: usize) -> Text {
 
 /// A line with one text at each end. The left one gives way.
 pub(crate) fn spread(left: Text, right: Text, columns: usize) -> Text {
-    let room = columns.saturating_sub(width(&right));
-    let left = clip(left, room.saturating_sub(usize::from(room < columns)));
-    let gap = room.saturating_sub(width(&left));
+    let size = columns.saturating_sub(width(&right));
+    let left = clip(left, size.saturating_sub(usize::from(size < columns)));
+    let gap = size.saturating_sub(width(&left));
     left.and(Role::Text, " ".repeat(gap)).then(right)
 }
 

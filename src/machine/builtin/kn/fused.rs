@@ -28,7 +28,7 @@ impl Plan {
 
 /// Runs while the weak phase lasts, and stops short of step `until`.
 #[inline(never)]
-pub(super) fn sprint(state: &mut State, terms: &Terms, plans: &[Plan], until: u64) {
+pub(super) fn run_steps(state: &mut State, terms: &Terms, plans: &[Plan], until: u64) {
     let deadline = until.saturating_sub(u64::from(terms.greatest_index().0) + 1);
     let Control::Eval { mut term, mut env, skipped: 0 } = state.control else { return };
     if state.step >= deadline {

@@ -7,7 +7,7 @@ use fused::Plan;
 use crate::machine::description::{ContextState, Description, FrameStyle, Holding, Mode, Sharing};
 use crate::machine::engine::{Gate, Machine};
 use crate::machine::operand::Table;
-use crate::machine::rule::Duty::{Beta, Descend, Load, Normalise, Unload};
+use crate::machine::rule::RuleKind::{Beta, Descend, Load, Normalise, Unload};
 use crate::machine::rule::StackEffect::{Keep, Pop, Push, Replace};
 use crate::machine::rule::{Reveals, Rule};
 use crate::machine::state::{Closure, Control, Env, Form, Frame, FrameKind, State, ValueKind};
@@ -46,9 +46,9 @@ impl Machine for Kn {
         }
     }
 
-    fn sprint(&self, state: &mut State, terms: &Terms, until: u64) {
+    fn run_fused(&self, state: &mut State, terms: &Terms, until: u64) {
         if let Some(plans) = self.plans.get(terms, state.step, |term| Plan::of(terms, term)) {
-            fused::sprint(state, terms, plans, until);
+            fused::run_steps(state, terms, plans, until);
         }
     }
 

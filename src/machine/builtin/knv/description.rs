@@ -1,7 +1,7 @@
 //! KNV's rules and grammars as data, in each of its four orders.
 
 use crate::machine::description::{ContextState, Description, FrameStyle, Holding, Mode, Sharing};
-use crate::machine::rule::Duty::{Beta, Descend, Load, Normalise, Return, Unload};
+use crate::machine::rule::RuleKind::{Beta, Descend, Load, Normalise, Return, Unload};
 use crate::machine::rule::StackEffect::{Keep, Pop, Push, Replace};
 use crate::machine::rule::{Reveals, Rule};
 use crate::machine::state::FrameKind;

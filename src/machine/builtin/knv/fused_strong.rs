@@ -13,7 +13,7 @@ const TURN: Cost = Cost::COUNTED[1];
 /// Starts from a value under a strong frame, and stops short of step `until` or at a closure.
 /// With `SHARES` it follows the machine that remembers normal forms, rule 15 included.
 #[inline(never)]
-pub(super) fn sprint<const LEFT_FIRST: bool, const SHARES: bool>(
+pub(super) fn run_steps<const LEFT_FIRST: bool, const SHARES: bool>(
     state: &mut State,
     value: Value,
     until: u64,

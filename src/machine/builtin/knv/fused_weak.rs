@@ -72,7 +72,7 @@ impl Plan {
 /// Runs while the weak phase lasts, and stops short of step `until`. With `TAGS`, rule 2 gives each
 /// closure a location.
 #[inline(never)]
-pub(super) fn sprint<const LEFT_FIRST: bool, const TAGS: bool>(
+pub(super) fn run_steps<const LEFT_FIRST: bool, const TAGS: bool>(
     state: &mut State,
     terms: &Terms,
     plans: &[Plan],

@@ -45,13 +45,13 @@ impl Machine for Knv {
         }
     }
 
-    fn sprint(&self, state: &mut State, terms: &Terms, until: u64) {
-        self.weak_sprint::<false>(state, terms, until);
+    fn run_fused(&self, state: &mut State, terms: &Terms, until: u64) {
+        self.fused_weak_steps::<false>(state, terms, until);
     }
 
     #[inline(always)]
-    fn strong_sprint(&self, state: &mut State, value: Value, until: u64) {
-        Self::inert_sprint::<false>(state, value, until);
+    fn run_fused_strong(&self, state: &mut State, value: Value, until: u64) {
+        Self::fused_inert_steps::<false>(state, value, until);
     }
 
     /// Rule 2 makes what rule 8 opens, and rule 7 what rule 9 does.
@@ -73,7 +73,7 @@ impl Knv {
         Self { order, plans: Table::default() }
     }
 
-    pub(super) fn weak_sprint<const TAGS: bool>(
+    pub(super) fn fused_weak_steps<const TAGS: bool>(
         &self,
         state: &mut State,
         terms: &Terms,
@@ -82,23 +82,27 @@ impl Knv {
         let side = self.order.weak;
         match (self.plans.get(terms, state.step, |term| Plan::of(terms, term, side)), side) {
             (Some(plans), Side::Right) => {
-                fused_weak::sprint::<false, TAGS>(state, terms, plans, until)
+                fused_weak::run_steps::<false, TAGS>(state, terms, plans, until)
             }
             (Some(plans), Side::Left) => {
-                fused_weak::sprint::<true, TAGS>(state, terms, plans, until)
+                fused_weak::run_steps::<true, TAGS>(state, terms, plans, until)
             }
             (None, _) => {}
         }
     }
 
     #[inline(always)]
-    pub(super) fn inert_sprint<const SHARES: bool>(state: &mut State, value: Value, until: u64) {
+    pub(super) fn fused_inert_steps<const SHARES: bool>(
+        state: &mut State,
+        value: Value,
+        until: u64,
+    ) {
         match state.stack.top() {
             Some(Frame::FunctionWeak(_) | Frame::ArgumentNormal(_)) => {
-                fused_strong::sprint::<false, SHARES>(state, value, until)
+                fused_strong::run_steps::<false, SHARES>(state, value, until)
             }
             Some(Frame::ArgumentWeak(_) | Frame::FunctionNormal(_)) => {
-                fused_strong::sprint::<true, SHARES>(state, value, until)
+                fused_strong::run_steps::<true, SHARES>(state, value, until)
             }
             _ => {}
         }

@@ -3,7 +3,7 @@
 use super::knv::Knv;
 use crate::machine::description::{Description, Sharing};
 use crate::machine::engine::{Gate, Machine};
-use crate::machine::rule::Duty::Normalise;
+use crate::machine::rule::RuleKind::Normalise;
 use crate::machine::rule::StackEffect::{Keep, Pop, Push};
 use crate::machine::rule::{Access, Rule};
 use crate::machine::state::{Closure, Control, Form, Frame, InertKind, Location, State, Value};
@@ -45,13 +45,13 @@ impl Machine for KnvShared {
         }
     }
 
-    fn sprint(&self, state: &mut State, terms: &Terms, until: u64) {
-        self.knv.weak_sprint::<true>(state, terms, until);
+    fn run_fused(&self, state: &mut State, terms: &Terms, until: u64) {
+        self.knv.fused_weak_steps::<true>(state, terms, until);
     }
 
     #[inline(always)]
-    fn strong_sprint(&self, state: &mut State, inert: Value, until: u64) {
-        Knv::inert_sprint::<true>(state, inert, until);
+    fn run_fused_strong(&self, state: &mut State, inert: Value, until: u64) {
+        Knv::fused_inert_steps::<true>(state, inert, until);
     }
 
     fn describe(&self) -> Description {

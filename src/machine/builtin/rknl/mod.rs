@@ -3,7 +3,7 @@
 use super::kn;
 use crate::machine::description::{Description, Mode, Sharing};
 use crate::machine::engine::{Gate, Machine};
-use crate::machine::rule::Duty::{Beta, Descend, Load, Normalise, Return};
+use crate::machine::rule::RuleKind::{Beta, Descend, Load, Normalise, Return};
 use crate::machine::rule::StackEffect::{Keep, Pop, Push};
 use crate::machine::rule::{Access, Rule};
 use crate::machine::state::{

@@ -3,9 +3,9 @@
 mod conversion;
 mod loops;
 mod profile;
-pub(crate) mod result_names;
+mod result_names;
 
 pub(crate) use conversion::{Verdict, compare, partial_form};
 pub(crate) use loops::{Proof, Prover};
 pub(crate) use profile::{Profile, Share};
-pub(crate) use result_names::result_names;
+pub(crate) use result_names::names_of_result;

@@ -8,7 +8,7 @@ use crate::term::{Index, Token};
 /// A graph can stand for a term too long to read to the end.
 const LONGEST: usize = 1 << 28;
 
-pub(crate) fn result_names(result: Decoder, program: &Program) -> Vec<String> {
+pub(crate) fn names_of_result(result: Decoder, program: &Program) -> Vec<String> {
     let nameless = |token| if let Token::Lam(_) = token { None } else { Some(token) };
     let spells_it = |body| {
         let definition = State::start(body);

@@ -4,7 +4,8 @@ use anyhow::{Result, bail};
 use serde::Serialize;
 
 use super::Exit;
-use super::arguments::ConvArguments;
+use super::arguments::{ConvArguments, DebugArguments};
+use super::debug::start_debugger;
 use super::progress::Spinner;
 use super::run::{explain, report_loop};
 use crate::analysis::{Prover, Verdict, compare, partial_form};
@@ -26,7 +27,7 @@ struct Report {
     right: Option<String>,
 }
 
-pub(super) fn exactly_two(entries: &[Entry]) -> Result<[Entry; 2]> {
+fn exactly_two(entries: &[Entry]) -> Result<[Entry; 2]> {
     match *entries {
         [left, right] => Ok([left, right]),
         _ => bail!(
@@ -43,7 +44,7 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
         bail!("conv compares normal forms, so it cannot take --weak");
     }
     if arguments.debug {
-        return super::debug::debug_conversion(&arguments.debugger);
+        return debug_conversion(&arguments.debugger);
     }
     if arguments.debugger.is_used() {
         bail!("the debugger's options need --debug");
@@ -95,4 +96,11 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
     }
     output.flush()?;
     Ok(exit)
+}
+
+fn debug_conversion(arguments: &DebugArguments) -> Result<Exit> {
+    start_debugger(arguments, &|debugger| {
+        exactly_two(&debugger.cursor.program.entries)?;
+        debugger.compare_with(1 - debugger.cursor.entry)
+    })
 }

@@ -7,7 +7,6 @@ use serde::Serialize;
 
 use super::Exit;
 use super::arguments::{DebugArguments, To};
-use super::conv::exactly_two;
 use super::progress::Spinner;
 use crate::debugger::{Command, Cursor, Debugger, Reply, Script, Settings, Stop};
 use crate::export::{Output, remark};
@@ -20,17 +19,10 @@ use crate::tui;
 use crate::tui::{Config, ScreenSettings};
 
 pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
-    start(arguments, &|_| Ok(()))
+    start_debugger(arguments, &|_| Ok(()))
 }
 
-pub(super) fn debug_conversion(arguments: &DebugArguments) -> Result<Exit> {
-    start(arguments, &|debugger| {
-        exactly_two(&debugger.cursor.program.entries)?;
-        debugger.compare_with(1 - debugger.cursor.entry)
-    })
-}
-
-fn start(
+pub(super) fn start_debugger(
     arguments: &DebugArguments,
     prepare: &dyn Fn(&mut Debugger) -> Result<()>,
 ) -> Result<Exit> {

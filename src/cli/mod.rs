@@ -20,7 +20,7 @@ use clap::{CommandFactory, Parser};
 use arguments::{Arguments, Task};
 
 use crate::export::{remark, use_ascii};
-use crate::syntax::printable;
+use crate::text::printable;
 
 /// The exit statuses. Scripts rely on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::{Common, Normaliser};
 use super::progress::Spinner;
-use crate::analysis::{Proof, Prover, result_names};
+use crate::analysis::{Proof, Prover, names_of_result};
 use crate::decode::{Decoder, tree_size};
 use crate::export::{Output, WholeTerm, remark};
 use crate::machine::{Advice, End, Run};
@@ -124,7 +124,7 @@ impl<'a> Report<'a> {
             .map(|(size, notation)| WholeTerm::new(decoder, size, notation, output));
         let is_plain =
             result.is_some() && !arguments.json && arguments.notation() == Some(Notation::Named);
-        let aliases = if is_plain { result_names(decoder, program) } else { Vec::new() };
+        let aliases = if is_plain { names_of_result(decoder, program) } else { Vec::new() };
         Ok(Self {
             aliases,
             loop_report: None,

@@ -10,7 +10,7 @@ use super::Debugger;
 use super::commands::Reply;
 use crate::export::{Format, Output, Selection, Trace};
 use crate::machine::Monitor;
-use crate::text::grouped;
+use crate::text::{grouped, printable};
 
 /// An export of more steps than this must be asked for with a range.
 const MOST_UNASKED: u64 = 100_000;
@@ -48,7 +48,7 @@ impl Destination {
             draft.persist_noclobber(&self.path)
         };
         kept.map_err(|failure| failure.error).with_context(|| format!("cannot write {name}"))?;
-        Ok(Reply::note(format!("Wrote {}.", crate::syntax::printable(&name.to_string()))))
+        Ok(Reply::note(format!("Wrote {}.", printable(&name.to_string()))))
     }
 }
 

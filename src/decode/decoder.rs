@@ -3,7 +3,6 @@
 //! A decoded term can be exponentially larger than its configuration, so it is never built: the
 //! decoder unfolds one constructor at a time, and its reader decides how far to go.
 
-use super::prefix::Prefix;
 use crate::machine::{
     Closure, Control, Env, Form, FormKind, Frame, InertKind, Location, Run, State, Surround, Value,
     ValueKind,
@@ -44,6 +43,14 @@ impl Part {
     pub const fn prefix_within(lookahead: u32) -> Self {
         Self::Prefix(Prefix { height: 0, known: 0, lookahead })
     }
+}
+
+/// What the frames from `height` up tell of the normal form. Those below `known` tell all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Prefix {
+    pub(super) height: u32,
+    pub(super) known: u32,
+    pub(super) lookahead: u32,
 }
 
 /// The outermost constructor of a [`Part`].

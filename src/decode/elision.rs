@@ -1,6 +1,5 @@
 //! Choosing what to leave out of a sketch.
 
-use super::sketch::Sketch;
 use super::tokens::Tokens;
 use crate::term::Token;
 
@@ -38,20 +37,8 @@ impl Priority {
     }
 }
 
-/// The most telling sketch within the budget, given a way to draw one of each radius.
-pub(super) fn best(budget: usize, draw: impl Fn(Priority, u32) -> Sketch) -> Sketch {
-    let merged = |sketch: Sketch| Sketch { tokens: merge_elisions(sketch.tokens), ..sketch };
-    let top = widest(budget, |radius| draw(Priority::Top, radius));
-    let (drawn, top) = (top.tokens.len(), merged(top));
-    if 3 * top.tokens.len() > drawn {
-        return top;
-    }
-    let beginning = merged(widest(budget, |radius| draw(Priority::Beginning, radius)));
-    if beginning.tokens.len() > top.tokens.len() { beginning } else { top }
-}
-
 /// `… …` says no more than `…`, and `f … …` no more than `f …`.
-fn merge_elisions(tokens: Vec<Token>) -> Vec<Token> {
+pub(super) fn merge_elisions(tokens: Vec<Token>) -> Vec<Token> {
     // Read backwards, each subterm is known before the constructor that it belongs to.
     let (mut kept, mut subterms) = (vec![true; tokens.len()], Vec::new());
     for (at, token) in tokens.iter().enumerate().rev() {
@@ -81,21 +68,4 @@ enum Tail {
     Elision(usize),
     ElidedArgument,
     Other,
-}
-
-/// The sketch of the greatest radius that keeps to the budget, or else the least one.
-fn widest(budget: usize, draw: impl Fn(u32) -> Sketch) -> Sketch {
-    let (mut fitting, mut too_wide) = (0, budget as u32 + 1);
-    let mut best = None;
-    let mut radius = budget as u32;
-    while radius > fitting {
-        let sketch = draw(radius);
-        if sketch.tokens.len() <= budget {
-            (fitting, best) = (radius, Some(sketch));
-        } else {
-            too_wide = radius;
-        }
-        radius = fitting.midpoint(too_wide);
-    }
-    best.unwrap_or_else(|| draw(0))
 }

@@ -1,15 +1,7 @@
 //! The part of the normal form that a configuration already settles.
 
-use super::decoder::{Decoder, Part, Shape};
+use super::decoder::{Decoder, Part, Prefix, Shape};
 use crate::machine::{Control, FrameKind};
-
-/// What the frames from `height` up tell of the normal form. Those below `known` tell all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Prefix {
-    pub(super) height: u32,
-    pub(super) known: u32,
-    pub(super) lookahead: u32,
-}
 
 /// The outcome of a search up the stack.
 enum Above {

@@ -1,7 +1,7 @@
 //! As much of a decoded term as a budget allows. The cost is that of what is shown.
 
 use super::decoder::{Decoder, Part};
-use super::elision::{Priority, best};
+use super::elision::{Priority, merge_elisions};
 use crate::machine::Surround;
 use crate::term::{Index, Label, Level, Mark, Naming, Nesting, Token};
 
@@ -115,4 +115,33 @@ impl Sketch {
         }
         naming.scope().to_vec()
     }
+}
+
+/// The most telling sketch within the budget, given a way to draw one of each radius.
+fn best(budget: usize, draw: impl Fn(Priority, u32) -> Sketch) -> Sketch {
+    let merged = |sketch: Sketch| Sketch { tokens: merge_elisions(sketch.tokens), ..sketch };
+    let top = widest(budget, |radius| draw(Priority::Top, radius));
+    let (drawn, top) = (top.tokens.len(), merged(top));
+    if 3 * top.tokens.len() > drawn {
+        return top;
+    }
+    let beginning = merged(widest(budget, |radius| draw(Priority::Beginning, radius)));
+    if beginning.tokens.len() > top.tokens.len() { beginning } else { top }
+}
+
+/// The sketch of the greatest radius that keeps to the budget, or else the least one.
+fn widest(budget: usize, draw: impl Fn(u32) -> Sketch) -> Sketch {
+    let (mut fitting, mut too_wide) = (0, budget as u32 + 1);
+    let mut best = None;
+    let mut radius = budget as u32;
+    while radius > fitting {
+        let sketch = draw(radius);
+        if sketch.tokens.len() <= budget {
+            (fitting, best) = (radius, Some(sketch));
+        } else {
+            too_wide = radius;
+        }
+        radius = fitting.midpoint(too_wide);
+    }
+    best.unwrap_or_else(|| draw(0))
 }

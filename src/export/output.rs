@@ -8,8 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
-use crate::syntax::printable;
-use crate::text::{prose_stand_in, stand_in};
+use crate::text::{printable, prose_stand_in, stand_in};
 
 /// `--ascii` holds for all that the process writes, as the streams themselves are the process's.
 static ASCII: AtomicBool = AtomicBool::new(false);

@@ -45,3 +45,7 @@ pub(super) fn first_letter(word: &str) -> &str {
     };
     &word[..word.char_indices().find(starts_a_name).map_or(word.len(), |(at, _)| at)]
 }
+
+pub(crate) fn is_number(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -9,8 +9,9 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::alphabet::{canonical, first_letter, is_name_character, plain};
-use super::source::{Fault, printable};
+use super::source::Fault;
 use crate::term::Span;
+use crate::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind<'a> {

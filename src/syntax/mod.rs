@@ -4,6 +4,7 @@ mod alphabet;
 mod builtin_terms;
 mod dialects;
 mod free_variables;
+mod input;
 mod lexer;
 mod parser;
 mod program;
@@ -15,5 +16,6 @@ mod source;
 mod tests;
 
 pub(crate) use alphabet::canonical;
-pub(crate) use program::{Dialect, Entry, Input, Program, Recursion, Syntax};
-pub(crate) use source::{File, Source, printable};
+pub(crate) use input::{Dialect, Input, Recursion, Syntax};
+pub(crate) use program::{Entry, Program};
+pub(crate) use source::{File, Source};

@@ -1,28 +1,21 @@
 //! Reads items: definitions and terms. Nesting lives on an explicit stack, so it has no limit.
 
-use super::alphabet::canonical;
-use super::dialects::{index, invented_name, is_number};
+use super::alphabet::{canonical, is_number};
+use super::dialects::{index, invented_name};
 use super::lexer::{Kind, Lexeme, Lexer};
-use super::resolve::{Definition, Resolver};
+use super::resolve::{Definition, ParsedTerm, Resolver};
 use super::source::Fault;
 use crate::term::{Name, Node, Span, TermId};
 
 pub(super) enum Item<'a> {
-    Definition { name: Name, body: Piece },
-    Term(Piece),
+    Definition { name: Name, body: ParsedTerm },
+    Term(ParsedTerm),
     Import(Library<'a>),
 }
 
 pub(super) enum Library<'a> {
     Prelude,
     File { path: &'a str, span: Span },
-}
-
-/// A term, and the source that it covers with its brackets.
-#[derive(Clone, Copy)]
-pub(super) struct Piece {
-    pub term: TermId,
-    pub span: Span,
 }
 
 /// The left side of a definition or a `let` binding.
@@ -44,7 +37,7 @@ enum Construct {
 struct Open {
     construct: Construct,
     /// The application that the construct will be the next argument of.
-    applied: Option<Piece>,
+    applied: Option<ParsedTerm>,
 }
 
 /// Reads one item.
@@ -60,7 +53,7 @@ pub(super) struct Parser<'a, 'r> {
     unclosed: usize,
     /// How many open constructs are abstractions.
     abstractions: usize,
-    current: Option<Piece>,
+    current: Option<ParsedTerm>,
     owner: Name,
 }
 
@@ -136,7 +129,7 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     /// Reads to the end of the item.
-    fn term(&mut self) -> Result<Piece, Fault> {
+    fn term(&mut self) -> Result<ParsedTerm, Fault> {
         loop {
             let before = *self.lexer;
             let lexeme = self.lexer.next()?;
@@ -173,7 +166,7 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     /// Ends what `closer` ends, and gives the item's term if that is all of it.
-    fn close(&mut self, closer: Lexeme) -> Result<Option<Piece>, Fault> {
+    fn close(&mut self, closer: Lexeme) -> Result<Option<ParsedTerm>, Fault> {
         if let (Kind::End, None, Some(fault)) = (closer.kind, self.current, self.left_open()) {
             return Err(fault);
         }
@@ -181,7 +174,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         let fault = self.left_open();
         match (self.end(), closer.kind) {
             (Some(Construct::Bracket(opening)), Kind::Close) => {
-                self.apply(Piece { span: opening.to(closer.span), ..piece })?;
+                self.apply(ParsedTerm { span: opening.to(closer.span), ..piece })?;
             }
             (Some(Construct::Binding { keyword, head }), Kind::Semicolon | Kind::In) => {
                 self.let_body(head, piece)?;
@@ -201,7 +194,7 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     /// Ends the bodies that reach as far right as they can.
-    fn close_bodies(&mut self, at: Span) -> Result<Piece, Fault> {
+    fn close_bodies(&mut self, at: Span) -> Result<ParsedTerm, Fault> {
         loop {
             let piece = self.current.take().ok_or_else(|| self.missing_term(at))?;
             let whole = match self.open.last().map(|open| &open.construct) {
@@ -324,7 +317,7 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     /// Ends a definition or a binding, under a fixed-point combinator if it mentions itself.
-    fn tie(&mut self, head: Head, mut body: Piece) -> Result<Piece, Fault> {
+    fn tie(&mut self, head: Head, mut body: ParsedTerm) -> Result<ParsedTerm, Fault> {
         let span = head.span.to(body.span);
         if self.resolver.scopes.leave() {
             let arg = self.add(Node::Lam { binder: head.name, body: body.term }, span)?.term;
@@ -334,10 +327,10 @@ impl<'a, 'r> Parser<'a, 'r> {
         }
         self.owner = head.outer_owner;
         self.resolver.written.push(Definition { name: head.name, span });
-        Ok(Piece { span, ..body })
+        Ok(ParsedTerm { span, ..body })
     }
 
-    fn let_body(&mut self, head: Head, value: Piece) -> Result<(), Fault> {
+    fn let_body(&mut self, head: Head, value: ParsedTerm) -> Result<(), Fault> {
         let value = self.tie(head, value)?.term;
         // Under an abstraction a binding can have many values, so its name stands for none.
         if self.abstractions == 0 {
@@ -347,7 +340,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         Ok(())
     }
 
-    fn apply(&mut self, arg: Piece) -> Result<(), Fault> {
+    fn apply(&mut self, arg: ParsedTerm) -> Result<(), Fault> {
         self.current = Some(match self.current {
             Some(head) => {
                 self.add(Node::App { head: head.term, arg: arg.term }, head.span.to(arg.span))?
@@ -357,7 +350,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         Ok(())
     }
 
-    fn add(&mut self, node: Node, span: Span) -> Result<Piece, Fault> {
+    fn add(&mut self, node: Node, span: Span) -> Result<ParsedTerm, Fault> {
         self.resolver.add(node, span, self.owner)
     }
 

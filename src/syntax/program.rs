@@ -2,52 +2,12 @@
 
 use std::sync::Arc;
 
-use super::parser::Piece;
+use super::input::{Input, Recursion};
 use super::reader::Reader;
-use super::resolve::{Definition, Definitions, Resolver};
-use super::source::{Diagnostic, File, Source, Sources};
+use super::resolve::{Definition, Definitions, ParsedTerm, Resolver};
+use super::source::{Diagnostic, File, Sources};
 use crate::term::{Span, TermId, Terms};
 use crate::text::counted;
-
-/// Which fixed-point combinator ties recursive definitions. It depends on the machine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Recursion {
-    #[default]
-    ByValue,
-    ByName,
-}
-
-/// How sources are to be read.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Dialect {
-    /// `None` to tell from each source.
-    pub syntax: Option<Syntax>,
-    pub letters: bool,
-    pub index_base: u32,
-    pub prelude: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    Named,
-    DeBruijn,
-    Blc,
-}
-
-/// Everything that a program is read from.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Input {
-    pub files: Vec<Source>,
-    /// Terms given on their own. If there are any, the files only supply definitions.
-    pub expressions: Vec<Source>,
-    pub dialect: Dialect,
-}
-
-impl Input {
-    pub fn of_text(name: &str, text: &str) -> Self {
-        Self { files: vec![Source::new(name, text)], ..Self::default() }
-    }
-}
 
 /// A term to run.
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +54,8 @@ impl Program {
         }
         let main = input.files.last().or(input.expressions.first());
         let main_name = main.map(|source| source.name.clone()).unwrap_or_default();
-        let entries = pieces.into_iter().map(|Piece { term, span }| Entry { term, span }).collect();
+        let entries =
+            pieces.into_iter().map(|ParsedTerm { term, span }| Entry { term, span }).collect();
         let Reader { resolver: Resolver { terms, written, latest, .. }, sources, notes, .. } =
             reader;
         let mut program = Self {

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::dialects::{looks_like_de_bruijn, read_bits};
+use super::input::{Dialect, Syntax};
 use super::lexer::Lexer;
-use super::parser::{Item, Library, Parser, Piece};
-use super::program::{Dialect, Syntax};
-use super::resolve::{Definitions, Resolver};
+use super::parser::{Item, Library, Parser};
+use super::resolve::{Definitions, ParsedTerm, Resolver};
 use super::source::{Diagnostic, Fault, Source, Sources};
 use crate::term::Span;
 
@@ -31,13 +31,13 @@ pub(super) struct Reader {
 /// What a source offers to run: its terms, else `main`, else its last definition.
 #[derive(Default)]
 pub(super) struct Runnable {
-    terms: Vec<Piece>,
-    main: Option<Piece>,
-    last: Option<Piece>,
+    terms: Vec<ParsedTerm>,
+    main: Option<ParsedTerm>,
+    last: Option<ParsedTerm>,
 }
 
 impl Runnable {
-    pub fn or_refuse(mut self, source: &Source) -> Result<Vec<Piece>, Diagnostic> {
+    pub fn or_refuse(mut self, source: &Source) -> Result<Vec<ParsedTerm>, Diagnostic> {
         if self.terms.is_empty() {
             let empty =
                 || Diagnostic::new(format!("{}: there is no term or definition", source.name));

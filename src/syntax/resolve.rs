@@ -2,13 +2,19 @@
 
 use indexmap::IndexMap;
 
+use super::alphabet::is_number;
 use super::builtin_terms::{Builtins, GREATEST_NUMERAL};
-use super::dialects::is_number;
-use super::parser::Piece;
-use super::program::Recursion;
+use super::input::Recursion;
 use super::scopes::Scopes;
 use super::source::Fault;
 use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
+
+/// A term, and the source that it covers with its brackets.
+#[derive(Clone, Copy)]
+pub(super) struct ParsedTerm {
+    pub term: TermId,
+    pub span: Span,
+}
 
 /// A definition or a `let` binding, as it stands in the source.
 #[derive(Clone, Copy, Debug)]
@@ -41,11 +47,11 @@ impl Resolver {
         self.terms.names.intern("(top)")
     }
 
-    pub fn add(&mut self, node: Node, span: Span, owner: Name) -> Result<Piece, Fault> {
+    pub fn add(&mut self, node: Node, span: Span, owner: Name) -> Result<ParsedTerm, Fault> {
         if self.terms.len() >= Terms::CAPACITY {
             return Err(Fault::new(span, "the program has over 200 million nodes"));
         }
-        Ok(Piece { term: self.terms.add(node, Provenance { span, owner, scope: None }), span })
+        Ok(ParsedTerm { term: self.terms.add(node, Provenance { span, owner, scope: None }), span })
     }
 
     pub fn define(&mut self, name: Name, term: TermId) {

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use super::program::{Dialect, Input, Program, Recursion, Syntax};
+use super::input::{Dialect, Input, Recursion, Syntax};
+use super::program::Program;
 use super::source::Source;
 use crate::machine::{Run, Setup};
 use crate::term::Notation;

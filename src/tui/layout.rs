@@ -87,11 +87,6 @@ impl ScreenLayout {
     }
 }
 
-/// What is left of a box inside its border and padding.
-pub(super) fn inside(area: Rect) -> Rect {
-    area.inner(Margin::new(2, 1))
-}
-
 /// A pane that was asked for takes the place of Context and Next, until one of those is picked.
 fn compact(body: Rect, views: ShownViews, active: Pane) -> Vec<(Pane, Rect)> {
     let extra = Pane::extra(views).filter(|_| !matches!(active, Pane::Context | Pane::Next));

@@ -8,9 +8,8 @@ use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 
-use super::layout::inside;
 use super::settings::{ScreenSettings, keys};
-use super::widgets::{Content, InnerSize, Prompt, Typed, hint_line};
+use super::widgets::{Content, InnerSize, Prompt, Typed, hint_line, inside};
 use crate::samples::SAMPLES;
 use crate::syntax::Source;
 use crate::view::{Role, Text};

@@ -12,7 +12,7 @@ mod store;
 mod styled_text;
 
 pub(crate) use loop_report::LoopReport;
-pub(crate) use profile_table::{ProfileRow, coverage, profile_rows, profile_text};
+pub(crate) use profile_table::{ProfileItem, ProfileRow, coverage, profile_rows, profile_text};
 pub(crate) use progress::ProgressLine;
 pub(crate) use scene::{Detail, Scene, Scope};
 pub(crate) use store::{CellStatus, StoreEntry};

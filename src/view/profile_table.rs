@@ -2,15 +2,19 @@
 
 use super::styled_text::{Role, Text};
 use crate::analysis::{Profile, Share};
-use crate::debugger::Trigger;
-use crate::machine::{End, Run};
+use crate::machine::{End, RuleId, Run};
 use crate::text::{counted, grouped};
 
 pub(crate) struct ProfileRow {
     pub label: Text,
     pub figures: Text,
-    /// Where a breakpoint on this row would be.
-    pub trigger: Option<Trigger>,
+    /// What the row counts, unless it is the heading or the total.
+    pub item: Option<ProfileItem>,
+}
+
+pub(crate) enum ProfileItem {
+    Definition(String),
+    Rule(RuleId),
 }
 
 /// The total, the definitions and the rules. `run` is any run of the same machine and program.
@@ -19,11 +23,11 @@ pub(crate) fn profile_rows(profile: &Profile, run: &Run) -> Vec<ProfileRow> {
     let columns = |[steps, share, beta, ratio]: [&str; 4]| {
         format!("{steps:>digits$} {share:>4} {beta:>digits$} {ratio:>8}")
     };
-    let row = |label: Text, share: Share, trigger| {
+    let row = |label: Text, share: Share, item| {
         let percent =
             format!("{:.0}%", 100.0 * share.steps as f64 / profile.total.steps.max(1) as f64);
         let beta = if share.beta > 0 { grouped(share.beta) } else { String::new() };
-        let is_rule = matches!(trigger, Some(Trigger::Rule(_)));
+        let is_rule = matches!(item, Some(ProfileItem::Rule(_)));
         let ratio = share
             .silent_per_beta()
             .filter(|_| !is_rule)
@@ -32,15 +36,15 @@ pub(crate) fn profile_rows(profile: &Profile, run: &Run) -> Vec<ProfileRow> {
         ProfileRow {
             label,
             figures: Text::plain(columns([&grouped(share.steps), &percent, &beta, &ratio])),
-            trigger,
+            item,
         }
     };
     let heading = Text::new(Role::Dim, columns(["steps", "", "β", "silent/β"]));
-    let mut rows = vec![ProfileRow { label: Text::default(), figures: heading, trigger: None }];
+    let mut rows = vec![ProfileRow { label: Text::default(), figures: heading, item: None }];
     rows.push(row(Text::new(Role::Strong, "all"), profile.total, None));
     rows.extend(profile.definitions.iter().map(|&(name, share)| {
         let name = &run.terms.names[name];
-        row(Text::new(Role::Definition, name), share, Some(Trigger::Definition(name.into())))
+        row(Text::new(Role::Definition, name), share, Some(ProfileItem::Definition(name.into())))
     }));
     rows.extend(
         run.description.numbered_rules().zip(&profile.rules).filter(|&(_, &steps)| steps > 0).map(
@@ -49,7 +53,7 @@ pub(crate) fn profile_rows(profile: &Profile, run: &Run) -> Vec<ProfileRow> {
                 row(
                     Text::plain(format!("rule {id:<2} {}", rule.title)),
                     Share { steps, beta },
-                    Some(Trigger::Rule(id.0.into())),
+                    Some(ProfileItem::Rule(id)),
                 )
             },
         ),

@@ -6,8 +6,7 @@ use super::arguments::Words;
 use super::command::{Command, Motion, Subject};
 use crate::debugger::optional_views::OptionalView;
 use crate::history::Direction::{Backward, Forward};
-use crate::syntax::printable;
-use crate::text::nearest;
+use crate::text::{nearest, printable};
 
 pub(crate) struct CommandInfo {
     pub name: &'static str,

@@ -4,89 +4,21 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::files::{Place, Sources};
-use crate::term::Span;
-
-/// How many characters of a long line are shown on each side of the fault.
-const EXCERPT_REACH: usize = 60;
-
-/// Text with its control characters spelled out, so that none reaches a terminal as an escape.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '\t' => shown.push(' '),
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                shown.extend(character.escape_unicode());
-            }
-            control if control.is_control() => shown.extend(control.escape_default()),
-            other => shown.push(other),
-        }
-    }
-    shown
-}
-
-/// A fault that knows its span but not yet its file.
-#[derive(Debug)]
-pub(crate) struct Fault {
-    span: Span,
-    cause: String,
-    help: Option<String>,
-}
-
-impl Fault {
-    pub fn new(span: Span, cause: impl Into<String>) -> Self {
-        Self { span, cause: cause.into(), help: None }
-    }
-
-    pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-
-    pub fn locate(self, sources: &Sources) -> Diagnostic {
-        let excerpt = Excerpt::of(self.span, sources).map(Box::new);
-        Diagnostic { cause: self.cause, help: self.help, excerpt }
-    }
-}
-
 #[derive(Clone, Debug)]
-struct Excerpt {
-    place: Place,
-    before: String,
-    culprit: String,
-    after: String,
+pub(super) struct Excerpt {
+    pub(super) place: Place,
+    pub(super) before: String,
+    pub(super) culprit: String,
+    pub(super) after: String,
     /// A wrong guess garbles the excerpt, and may be the true cause.
-    encoding_note: Option<String>,
-}
-
-impl Excerpt {
-    fn of(span: Span, sources: &Sources) -> Option<Self> {
-        let (file, place) = (sources.file_of(span)?, sources.place(span)?);
-        let line = file.line_span(place.line)?;
-        let end = span.end.min(line.end);
-        let clipped = |text: &str| match text.char_indices().nth(EXCERPT_REACH) {
-            Some((cut, _)) => printable(&text[..cut]) + "…",
-            None => printable(text),
-        };
-        let before = file.text(Span { start: line.start, end: span.start });
-        Some(Self {
-            before: match before.char_indices().nth_back(EXCERPT_REACH) {
-                Some((cut, _)) => format!("…{}", printable(&before[cut..])),
-                None => printable(before),
-            },
-            culprit: clipped(file.text(Span { start: span.start, end })),
-            after: clipped(file.text(Span { start: end, end: line.end })),
-            encoding_note: file.source.encoding_note(),
-            place,
-        })
-    }
+    pub(super) encoding_note: Option<String>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
-    cause: String,
-    help: Option<String>,
-    excerpt: Option<Box<Excerpt>>,
+    pub(super) cause: String,
+    pub(super) help: Option<String>,
+    pub(super) excerpt: Option<Box<Excerpt>>,
 }
 
 impl Diagnostic {
@@ -119,3 +51,16 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}

@@ -2,12 +2,12 @@
 
 use std::fmt;
 use std::io::Read;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::diagnostic::{Diagnostic, Fault, printable};
+use super::diagnostic::{Diagnostic, Place};
 use super::encoding::{Decoded, decode, tidy};
 use crate::term::Span;
+use crate::text::printable;
 
 const LARGEST_FILE: u64 = 256 << 20;
 const TOO_LARGE: &str = "it is over 256 MiB";
@@ -54,20 +54,6 @@ impl Source {
 
     pub fn encoding_note(&self) -> Option<String> {
         self.is_guessed.then(|| format!("{} is not UTF-8, and was read as Windows-1252", self.name))
-    }
-
-    /// Reads a TOML document, with errors in the same form as those of terms.
-    pub fn parse_toml<T: serde::de::DeserializeOwned>(&self) -> Result<T, Diagnostic> {
-        toml::from_str(&self.text)
-            .map_err(|error| self.fault(error.span().unwrap_or_default(), error.message()))
-    }
-
-    /// An error at these bytes of the text.
-    pub fn fault(&self, bytes: Range<usize>, cause: &str) -> Diagnostic {
-        let mut sources = Sources::default();
-        let base = sources.add(self.clone()).unwrap_or_default();
-        let span = Span { start: base + bytes.start as u32, end: base + bytes.end as u32 };
-        Fault::new(span, printable(cause)).locate(&sources)
     }
 }
 
@@ -137,18 +123,5 @@ impl Sources {
         let before = Span { start: file.line_span(line)?.start, end: span.start };
         let column = file.text(before).chars().count() + 1;
         Some(Place { file: file.source.name.clone(), line, column })
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.file, self.line, self.column)
     }
 }

@@ -2,7 +2,9 @@
 
 mod diagnostic;
 mod encoding;
+mod fault;
 mod files;
 
-pub(crate) use diagnostic::{Diagnostic, Fault, printable};
+pub(crate) use diagnostic::Diagnostic;
+pub(crate) use fault::Fault;
 pub(crate) use files::{File, Source, Sources};

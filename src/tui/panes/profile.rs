@@ -3,7 +3,7 @@
 use super::{Pane, PaneState, PaneView};
 use crate::debugger::Trigger;
 use crate::tui::widgets::{Content, InnerSize, breakpoint_mark, spread};
-use crate::view::{ProfileRow, coverage, profile_rows};
+use crate::view::{ProfileItem, ProfileRow, coverage, profile_rows};
 
 /// The heading and the total come before the first row that can be chosen.
 const FIRST_CHOICE: usize = 2;
@@ -18,14 +18,21 @@ fn rows(view: &PaneView) -> Vec<ProfileRow> {
 
 /// What Enter sets a breakpoint on.
 pub(super) fn trigger(view: &PaneView, row: usize) -> Option<Trigger> {
-    rows(view).into_iter().nth(row)?.trigger
+    rows(view).get(row).and_then(trigger_of)
+}
+
+fn trigger_of(row: &ProfileRow) -> Option<Trigger> {
+    Some(match row.item.as_ref()? {
+        ProfileItem::Definition(name) => Trigger::Definition(name.clone()),
+        ProfileItem::Rule(rule) => Trigger::Rule(rule.0.into()),
+    })
 }
 
 pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
     let all = rows(view);
     let line = |row: &ProfileRow| {
         let state =
-            row.trigger.as_ref().and_then(|trigger| view.debugger.breakpoints.state_of(trigger));
+            trigger_of(row).and_then(|trigger| view.debugger.breakpoints.state_of(&trigger));
         vec![spread(
             breakpoint_mark(state).then(row.label.clone()),
             row.figures.clone(),

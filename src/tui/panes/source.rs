@@ -2,8 +2,9 @@
 
 use super::{Pane, PaneState, PaneView};
 use crate::debugger::Trigger;
-use crate::syntax::{File, printable};
+use crate::syntax::File;
 use crate::term::Span;
+use crate::text::printable;
 use crate::tui::widgets::{Content, InnerSize, breakpoint_mark};
 use crate::view::{Role, Text};
 

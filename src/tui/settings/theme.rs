@@ -8,7 +8,8 @@ use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 use serde::{Deserialize, Deserializer, de};
 
-use crate::syntax::{Source, printable};
+use crate::syntax::Source;
+use crate::text::printable;
 use crate::view::{Role, Text};
 
 const BUILT_IN: [(&str, &str); 4] = [

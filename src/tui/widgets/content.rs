@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::wrapping::{clip, spread, wrap};
-use crate::tui::layout::inside;
 use crate::tui::settings::Theme;
 use crate::view::{Role, Text};
 
@@ -160,4 +159,9 @@ fn more(above: usize, below: usize) -> String {
     let hidden =
         hidden.map(|(arrow, count)| format!("{arrow}{}", crate::text::grouped(count as u64)));
     hidden.collect::<Vec<_>>().join(" ")
+}
+
+/// What is left of a box inside its border and padding.
+pub(crate) fn inside(area: Rect) -> Rect {
+    area.inner(Margin::new(2, 1))
 }

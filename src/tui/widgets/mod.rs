@@ -7,7 +7,7 @@ pub(crate) mod timeline;
 mod wrapping;
 
 pub(crate) use bars::hint_line;
-pub(crate) use content::{Content, InnerSize, breakpoint_mark};
+pub(crate) use content::{Content, InnerSize, breakpoint_mark, inside};
 pub(crate) use prompt::{Prompt, Typed};
 pub(crate) use timeline::Scale;
 pub(crate) use wrapping::{clip, most_detailed, one_line, spread, width, wrap};

@@ -1,17 +1,15 @@
 //! Crégut's KN, which normalises in normal order.
 
+mod description;
 mod fused;
 
+pub(crate) use description::{KN_AUTOMATON, KN_FRAMES, KN_RULES};
 use fused::Plan;
 
-use crate::machine::description::{ContextState, Description, FrameStyle, Holding, Mode, Sharing};
+use crate::machine::description::Description;
 use crate::machine::engine::{Gate, Machine};
 use crate::machine::operand::Table;
-use crate::machine::rule::RuleKind::{Beta, Descend, Load, Normalise, Unload};
-use crate::machine::rule::StackEffect::{Keep, Pop, Push, Replace};
-use crate::machine::rule::{Reveals, Rule};
-use crate::machine::state::{Closure, Control, Env, Form, Frame, FrameKind, State, ValueKind};
-use crate::machine::strategy::Strategy;
+use crate::machine::state::{Closure, Control, Env, Form, Frame, State, ValueKind};
 use crate::term::{Node, Terms};
 
 #[derive(Default)]
@@ -53,15 +51,7 @@ impl Machine for Kn {
     }
 
     fn describe(&self) -> Description {
-        Description {
-            title: "KN".into(),
-            strategy: Strategy::NormalOrder,
-            rules: RULES.into(),
-            modes: MODES,
-            frames: FRAMES.into(),
-            automaton: &AUTOMATON,
-            sharing: Sharing::Nothing,
-        }
+        description::describe()
     }
 }
 
@@ -134,62 +124,3 @@ fn rebuild(form: Form, s: &mut State, gate: &mut impl Gate) -> Option<Control> {
         Some(_) => return None,
     })
 }
-
-const MODES: [Mode; 3] = [
-    Mode::new("E", "evaluating a term", None, 0),
-    Mode::new("E", "evaluating a term", None, 0),
-    Mode::new("S", "holding a normal form", Some('n'), 4),
-];
-
-pub(super) const AUTOMATON: [ContextState; 2] = [
-    ContextState { name: "L", admits: Holding::ANY },
-    ContextState {
-        name: "B",
-        admits: &[Holding::Term, Holding::Closure, Holding::Inert, Holding::Neutral],
-    },
-];
-
-pub(super) const FRAMES: [FrameStyle; 3] = [
-    FrameStyle::new(FrameKind::ArgumentCode, "□ T", "S₁", ("B", "B"), 1),
-    FrameStyle::new(FrameKind::FunctionNormal, "N □", "S₂", ("B", "L"), 2),
-    FrameStyle::new(FrameKind::Lambda, "λ□", "S₂", ("L", "L"), 3),
-];
-
-pub(super) const RULES: [Rule; 11] = [
-    Rule::new("load the term", Load, Keep)
-        .schema("T", "⟨T, •, •, 0⟩")
-        .says("Start on {focus}, with an empty environment and an empty stack."),
-    Rule::new("stack the argument", Descend, Push(1))
-        .schema("⟨T₁ T₂, E, S, m⟩", "⟨T₁, E, □ [T₂, E] :: S, m⟩")
-        .says("Leave the argument {argument} unevaluated on the stack, and go on with {function}."),
-    Rule::new("β-contraction", Beta, Pop)
-        .schema("⟨λT, E, □ C :: S, m⟩", "⟨T, C :: E, S, m⟩")
-        .says("Bind {binder} to {frame}, unevaluated, and go on with {body}."),
-    Rule::new("go under the λ", Normalise, Push(1))
-        .revealing(Reveals::Abstraction)
-        .schema("⟨λT, E, S, m⟩", "⟨T, [V(m+1), •] :: E, λ□ :: S, m+1⟩")
-        .says("No argument is waiting. Go under the λ, with {binder} as the unknown {fresh}."),
-    Rule::new("enter the closure", Descend, Keep)
-        .schema("⟨0, [T, E] :: E′, S, m⟩", "⟨T, E, S, m⟩")
-        .says("{variable} is the first entry. Go on with its closure, {focus}."),
-    Rule::new("skip an entry", Descend, Keep)
-        .schema("⟨n+1, C :: E, S, m⟩", "⟨n, E, S, m⟩")
-        .says("Look for {variable}. The first entry is for {entry}, so drop it."),
-    Rule::new("emit the variable", Descend, Keep)
-        .revealing(Reveals::Variable)
-        .schema("⟨V(n), E, S, m⟩", "⟨S, m−n, m⟩")
-        .says("The variable {focus} is in normal form{as_index}."),
-    Rule::new("unload the result", Unload, Keep)
-        .schema("⟨•, T, 0⟩", "T")
-        .says("The stack is empty: {focus} is the normal form."),
-    Rule::new("enter the argument", Normalise, Replace)
-        .revealing(Reveals::Application)
-        .schema("⟨□ [T, E] :: S, N, m⟩", "⟨T, E, N □ :: S, m⟩")
-        .says("{focus} is stuck for good. Stack it, and normalise its argument {frame}."),
-    Rule::new("rebuild the λ", Normalise, Pop)
-        .schema("⟨λ□ :: S, T, m⟩", "⟨S, λT, m−1⟩")
-        .says("The body {focus} is finished. Put its λ back around it."),
-    Rule::new("join the application", Normalise, Pop)
-        .schema("⟨N □ :: S, T, m⟩", "⟨S, N T, m⟩")
-        .says("Both {frame} and its argument {focus} are finished. Join them."),
-];

@@ -1,0 +1,43 @@
+//! What a program is read from, and how.
+
+use super::source::Source;
+
+/// Which fixed-point combinator ties recursive definitions. It depends on the machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Recursion {
+    #[default]
+    ByValue,
+    ByName,
+}
+
+/// How sources are to be read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dialect {
+    /// `None` to tell from each source.
+    pub syntax: Option<Syntax>,
+    pub letters: bool,
+    pub index_base: u32,
+    pub prelude: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Named,
+    DeBruijn,
+    Blc,
+}
+
+/// Everything that a program is read from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Input {
+    pub files: Vec<Source>,
+    /// Terms given on their own. If there are any, the files only supply definitions.
+    pub expressions: Vec<Source>,
+    pub dialect: Dialect,
+}
+
+impl Input {
+    pub fn of_text(name: &str, text: &str) -> Self {
+        Self { files: vec![Source::new(name, text)], ..Self::default() }
+    }
+}

@@ -1,0 +1,73 @@
+//! From a span that is at fault to an error with its place and an excerpt.
+
+use std::ops::Range;
+
+use super::diagnostic::{Diagnostic, Excerpt};
+use super::files::{Source, Sources};
+use crate::term::Span;
+use crate::text::printable;
+
+/// How many characters of a long line are shown on each side of the fault.
+const EXCERPT_REACH: usize = 60;
+
+/// A fault that knows its span but not yet its file.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    span: Span,
+    cause: String,
+    help: Option<String>,
+}
+
+impl Fault {
+    pub fn new(span: Span, cause: impl Into<String>) -> Self {
+        Self { span, cause: cause.into(), help: None }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn locate(self, sources: &Sources) -> Diagnostic {
+        let excerpt = Excerpt::of(self.span, sources).map(Box::new);
+        Diagnostic { cause: self.cause, help: self.help, excerpt }
+    }
+}
+
+impl Excerpt {
+    fn of(span: Span, sources: &Sources) -> Option<Self> {
+        let (file, place) = (sources.file_of(span)?, sources.place(span)?);
+        let line = file.line_span(place.line)?;
+        let end = span.end.min(line.end);
+        let clipped = |text: &str| match text.char_indices().nth(EXCERPT_REACH) {
+            Some((cut, _)) => printable(&text[..cut]) + "…",
+            None => printable(text),
+        };
+        let before = file.text(Span { start: line.start, end: span.start });
+        Some(Self {
+            before: match before.char_indices().nth_back(EXCERPT_REACH) {
+                Some((cut, _)) => format!("…{}", printable(&before[cut..])),
+                None => printable(before),
+            },
+            culprit: clipped(file.text(Span { start: span.start, end })),
+            after: clipped(file.text(Span { start: end, end: line.end })),
+            encoding_note: file.source.encoding_note(),
+            place,
+        })
+    }
+}
+
+impl Source {
+    /// Reads a TOML document, with errors in the same form as those of terms.
+    pub fn parse_toml<T: serde::de::DeserializeOwned>(&self) -> Result<T, Diagnostic> {
+        toml::from_str(&self.text)
+            .map_err(|error| self.fault(error.span().unwrap_or_default(), error.message()))
+    }
+
+    /// An error at these bytes of the text.
+    pub fn fault(&self, bytes: Range<usize>, cause: &str) -> Diagnostic {
+        let mut sources = Sources::default();
+        let base = sources.add(self.clone()).unwrap_or_default();
+        let span = Span { start: base + bytes.start as u32, end: base + bytes.end as u32 };
+        Fault::new(span, printable(cause)).locate(&sources)
+    }
+}

@@ -2,6 +2,7 @@
 
 mod basics;
 mod language;
+mod latex;
 mod limits;
 mod paper;
 mod samples;

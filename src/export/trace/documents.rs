@@ -16,7 +16,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \addtolength{\textwidth}{4cm}\addtolength{\hoffset}{-2cm}
 % \step{number}{the arrow that leads to the next line}{a term or a configuration}
 \newcommand{\step}[3]{\par\noindent\hangindent=5em
-  \makebox[3em][r]{\footnotesize #1}\quad$#3$\nobreak\quad$#2$\par\smallskip}
+  \makebox[3em][r]{\footnotesize #1}\quad\(#3\)\nobreak\quad\(#2\)\par\smallskip}
 \newcommand{\gap}{\;\allowbreak}
 \begin{document}
 \raggedright";

@@ -1,0 +1,58 @@
+//! What is written as LaTeX, handed to pdflatex.
+
+use std::fs;
+use std::io::Write;
+use std::process::Command;
+
+use super::{command, outcome, stdout};
+
+const MACHINES: [&str; 4] = ["knv", "kn", "knv-shared", "rknl"];
+const AWKWARD_NAMES: &str = "λx′ a_b' é? Ωα 語. (λ_. x′ a_b' é? Ωα 語 (2 _)) free₁";
+
+/// Tells the user of a skip. The harness would swallow `eprintln!`.
+fn has_pdflatex(test: &str) -> bool {
+    let is_there = Command::new("pdflatex").arg("--version").output().is_ok();
+    if !is_there {
+        assert!(std::env::var_os("REQUIRE_TEX").is_none(), "pdflatex is not installed");
+        writeln!(std::io::stderr(), "skipped, as there is no pdflatex: {test}").unwrap();
+    }
+    is_there
+}
+
+#[track_caller]
+fn compile(document: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.tex"), document).unwrap();
+    let mut pdflatex = Command::new("pdflatex");
+    pdflatex.args(["-halt-on-error", "-interaction=nonstopmode", "t.tex"]).current_dir(&folder);
+    let done = pdflatex.output().unwrap();
+    assert!(done.status.success(), "{}\n{document}", String::from_utf8_lossy(&done.stdout));
+    assert!(folder.path().join("t.pdf").exists());
+}
+
+#[test]
+fn a_whole_trace_of_each_machine_compiles() {
+    if !has_pdflatex("LaTeX traces") {
+        return;
+    }
+    for machine in MACHINES {
+        for options in [&[][..], &["--beta"], &["--to", "debruijn"], &["--weak"]] {
+            let terms = ["-e", "λx.x x", "-e", "2 2", "-e", AWKWARD_NAMES];
+            let trace = ["trace", "--format", "latex", "-m", machine];
+            compile(&stdout(&[&trace, options, &terms].concat()));
+        }
+    }
+}
+
+#[test]
+fn an_export_and_a_term_compile() {
+    if !has_pdflatex("LaTeX exports and terms") {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let export = ["--sample", "factorial", "--batch", "-x", "goto end", "-x", "export t.tex"];
+    assert_eq!(outcome(command(&export).current_dir(&folder)).exit, 0);
+    compile(&fs::read_to_string(folder.path().join("t.tex")).unwrap());
+    let term = stdout(&["print", "--to", "latex", "-e", AWKWARD_NAMES]);
+    compile(&format!(r"\documentclass{{article}}\begin{{document}}${term}$\end{{document}}"));
+}

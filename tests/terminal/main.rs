@@ -1,6 +1,7 @@
 //! The debugger in a real pseudo-terminal.
 #![cfg(unix)]
 
+mod docs;
 mod manners;
 mod pty;
 

@@ -78,6 +78,20 @@ impl Pty {
         self
     }
 
+    /// Sends one key, and waits for the screen that answers it.
+    #[track_caller]
+    pub fn press(&mut self, key: &str) {
+        let seen = self.raw.len();
+        self.send(key).wait_until(&format!("an answer to {key:?}"), |pty| {
+            pty.frames_since(seen) > 0 && !pty.screen().contains("Running:")
+        });
+    }
+
+    /// Each frame ends by hiding or showing the cursor.
+    pub fn frames_since(&self, byte: usize) -> usize {
+        self.raw[byte..].windows(5).filter(|bytes| bytes == b"\x1b[?25").count()
+    }
+
     pub fn resize(&mut self, rows: u16, cols: u16) {
         self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         // Frames drawn for an earlier size may still come, so the model never shrinks.

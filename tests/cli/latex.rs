@@ -14,7 +14,7 @@ fn has_pdflatex(test: &str) -> bool {
     let is_there = Command::new("pdflatex").arg("--version").output().is_ok();
     if !is_there {
         assert!(std::env::var_os("REQUIRE_TEX").is_none(), "pdflatex is not installed");
-        writeln!(std::io::stderr(), "skipped, as there is no pdflatex: {test}").unwrap();
+        writeln!(std::io::stderr(), "skipped, as there is no pdflatex: {test}").ok();
     }
     is_there
 }

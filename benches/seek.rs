@@ -55,3 +55,27 @@ fn reverse_continue_past_everything(bencher: Bencher) {
     screen.run("break rule 7");
     bencher.bench_local(|| (screen.run("goto end"), screen.run("reverse-continue")));
 }
+
+fn in_the_program_layout() -> (Screen, impl FnMut() -> u64) {
+    let (mut screen, somewhere) = recorded("sort");
+    screen.run("layout program");
+    (screen, somewhere)
+}
+
+#[divan::bench(args = ["step", "reverse-step", "call"], sample_count = 100, sample_size = 1)]
+fn move_in_the_program_layout(bencher: Bencher, command: &str) {
+    let (screen, mut somewhere) = in_the_program_layout();
+    let screen = std::cell::RefCell::new(screen);
+    bencher
+        .with_inputs(|| screen.borrow_mut().run(&format!("goto {}", somewhere())))
+        .bench_local_values(|_| screen.borrow_mut().run(command));
+}
+
+/// Each time the last row, which leads down through the recursion.
+#[divan::bench(sample_count = 20, sample_size = 1)]
+fn open_a_row_of_the_call_tree(bencher: Bencher) {
+    let screen = std::cell::RefCell::new(in_the_program_layout().0);
+    let press = |keys: &str| keys.chars().map(|key| screen.borrow_mut().press(key)).last();
+    press("\t\t");
+    bencher.with_inputs(|| press("99j")).bench_local_values(|_| press("\n"));
+}

@@ -19,6 +19,7 @@ pub(crate) static SAMPLES: &[Sample] = samples![
     "self-application": "the paper's worked run, all of it silent",
     "church": "arithmetic on Church numerals",
     "factorial": "recursion by value",
+    "merge-sort": "a bug to find by its calls",
     "by-value-or-name": "where KNV and KN part ways",
     "under-a-binder": "the paper's K I Ω, delayed and not",
     "omega": "a term that reduces to itself",

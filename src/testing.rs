@@ -166,3 +166,40 @@ impl Debugger {
         self.cursor.now().step
     }
 }
+
+/// Constructors, plain functions, and recursion tied in each of the ways that there are.
+pub const LIBRARY: &str = r"
+true t f = t; false t f = f; zero z s = z; succ n z s = s n; nil n c = n; cons h t n c = c h t
+pair a b p = p a b; swapped a b p = p b a; twice f x = f (f x)
+Z f = (λx. f (λv. x x v)) (λx. f (λv. x x v))
+Turing = (λx f. f (λv. x x f v)) (λx f. f (λv. x x f v))
+less m n = n false (λq. m true (λp. less p q))
+add = Z (λagain m n. m (λ_. n) (λp _. succ (again p n)) zero)
+double = Turing (λagain n. n zero (λp. succ (succ (again p))))
+insert x xs = xs (λ_. cons x nil) (λh t. less x h (λ_. cons x xs) (λ_. cons h (insert x t))) nil
+sum xs = let go ys = ys zero (λh t. add h (go t)) in go xs
+";
+
+/// Well-typed uses of [`LIBRARY`], whose results are data.
+pub fn programs() -> impl Strategy<Value = String> {
+    let literal = (0..3_u32).prop_map(|n| format!("({n} succ zero)"));
+    let numbers = literal.prop_recursive(2, 6, 2, |number| {
+        prop_oneof![
+            (number.clone(), number.clone()).prop_map(|(m, n)| format!("(add {m} {n})")),
+            number.clone().prop_map(|n| format!("(twice succ (double {n}))")),
+            (number.clone(), number)
+                .prop_map(|(m, n)| format!("(sum (insert {m} (cons {n} nil)))")),
+        ]
+    });
+    let shapes = ["M", "less M N", "pair M (insert N nil)", "swapped (less M N) (plus 1 2)"];
+    (numbers.clone(), numbers, prop::sample::select(shapes.to_vec())).prop_map(|(m, n, shape)| {
+        format!("{LIBRARY}plus m n f x = m f (n f x)\n{}", shape.replace('M', &m).replace('N', &n))
+    })
+}
+
+/// Random terms inside constructors, so that fields have variables from outside them.
+pub fn open_data() -> impl Strategy<Value = String> {
+    (terms(), terms()).prop_map(|(a, b)| {
+        format!("{LIBRARY}λx y. x (cons (λz. swapped {a} (succ (z y))) (pair {b})) twice")
+    })
+}

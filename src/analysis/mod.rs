@@ -1,11 +1,15 @@
 //! Questions about a run.
 
+mod calls;
 mod conversion;
+mod data;
 mod loops;
 mod profile;
 mod result_names;
 
+pub(crate) use calls::{Call, CallFilter, OpenCalls, application, arguments};
 pub(crate) use conversion::{Verdict, compare, partial_form};
+pub(crate) use data::{Budget, Data, DataReader, glance};
 pub(crate) use loops::{Proof, Prover};
 pub(crate) use profile::{Profile, Share};
-pub(crate) use result_names::names_of_result;
+pub(crate) use result_names::ResultNames;

@@ -1,34 +1,64 @@
-//! The names that a result has: its value as a numeral, and the definitions that spell it.
+//! What a result is called: its value as data, and the definitions that spell it.
 
-use crate::decode::Decoder;
-use crate::machine::State;
+use std::collections::HashMap;
+
+use super::data::{Budget, Data, glance};
+use crate::decode::{Decoder, Folding};
+use crate::machine::{State, Value};
 use crate::syntax::Program;
-use crate::term::{Index, Token};
+use crate::term::{FunctionKind, Name, TermId, Token};
 
 /// A graph can stand for a term too long to read to the end.
 const LONGEST: usize = 1 << 28;
+/// How many constructors at a term's start choose the definitions that it is compared with.
+const BEGINNING: usize = 48;
 
-pub(crate) fn names_of_result(result: Decoder, program: &Program) -> Vec<String> {
-    let nameless = |token| if let Token::Lam(_) = token { None } else { Some(token) };
-    let spells_it = |body| {
-        let definition = State::start(body);
-        let mut pairs = Decoder::new(result.terms, &definition).term().zip(result.term());
-        pairs.by_ref().take(LONGEST).all(|(a, b)| nameless(a) == nameless(b))
-            && pairs.next().is_none()
-    };
-    let definitions = program.visible.iter().filter(|&(_, &body)| spells_it(body));
-    let names = definitions.map(|(&name, _)| result.terms.names[name].to_owned());
-    numeral(result.term()).map(|value| value.to_string()).into_iter().chain(names).collect()
+pub(crate) struct ResultNames {
+    by_beginning: HashMap<u64, Vec<(Name, TermId)>>,
 }
 
-fn numeral(mut tokens: impl Iterator<Item = Token>) -> Option<u64> {
-    let (Token::Lam(_), Token::Lam(_)) = (tokens.next()?, tokens.next()?) else { return None };
-    let mut value = 0;
-    loop {
-        match (tokens.next()?, tokens.next()) {
-            (Token::Var(Index(0)), None) => return Some(value),
-            (Token::App, Some(Token::Var(Index(1)))) => value += 1,
-            _ => return None,
+impl ResultNames {
+    pub fn of(program: &Program) -> Self {
+        let mut by_beginning = HashMap::<_, Vec<_>>::new();
+        for (&name, &body) in &program.visible {
+            let beginning = hash_of_beginning(Decoder::new(&program.terms, &State::start(body)));
+            by_beginning.entry(beginning).or_default().push((name, body));
         }
+        Self { by_beginning }
     }
+
+    /// The result as data, if it is any, and its other names. Where a constructor made it, that
+    /// settles which of several equal definitions it is.
+    pub fn find(&self, result: Decoder, budget: Budget) -> (Option<Data>, Vec<Name>) {
+        let Some(value) = result.whole_value() else { return (None, Vec::new()) };
+        let data = Some(glance(result.with(Folding::Folded), value, budget)).filter(Data::is_data);
+        if data.is_some() && is_constructed(result, value) {
+            return (data, Vec::new());
+        }
+        let spells_it = |body| {
+            let definition = State::start(body);
+            let mut pairs = nameless(Decoder::new(result.terms, &definition)).zip(nameless(result));
+            pairs.by_ref().take(LONGEST).all(|(a, b)| a == b) && pairs.next().is_none()
+        };
+        let candidates = self.by_beginning.get(&hash_of_beginning(result)).into_iter().flatten();
+        (data, candidates.filter(|&&(_, body)| spells_it(body)).map(|&(name, _)| name).collect())
+    }
+}
+
+fn is_constructed(result: Decoder, value: Value) -> bool {
+    let source = result.state.source_of(value);
+    let function = source.and_then(|source| result.terms.functions.position_of(source));
+    function.is_some_and(|(id, given)| {
+        matches!(&result.terms.functions[id].kind, FunctionKind::Constructor(constructor) if constructor.keeps(given))
+    })
+}
+
+fn nameless(decoder: Decoder<'_>) -> impl Iterator<Item = Option<Token>> {
+    decoder.term().map(|token| Some(token).filter(|token| !matches!(token, Token::Lam(_))))
+}
+
+fn hash_of_beginning(decoder: Decoder) -> u64 {
+    let mut hasher = std::hash::DefaultHasher::new();
+    nameless(decoder).take(BEGINNING).for_each(|token| std::hash::Hash::hash(&token, &mut hasher));
+    std::hash::Hasher::finish(&hasher)
 }

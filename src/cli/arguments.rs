@@ -83,6 +83,9 @@ pub(super) struct TraceArguments {
     /// Print only the reduction sequence: the term after each β step
     #[arg(long)]
     pub beta: bool,
+    /// Print the calls and their results: of all functions, or of those named, as in --calls=f,g
+    #[arg(long, value_name = "NAMES", num_args = 0..=1, require_equals = true, value_delimiter = ',', conflicts_with = "beta")]
+    pub calls: Option<Vec<String>>,
     /// Print only steps A to B
     #[arg(long, value_name = "A..B", value_parser = parse_range)]
     pub range: Option<RangeInclusive<u64>>,
@@ -160,6 +163,8 @@ pub(super) enum To {
     Blc,
     Latex,
     Shared,
+    Folded,
+    Data,
     None,
 }
 
@@ -244,6 +249,8 @@ impl Common {
             To::Latex => Some(Notation::Latex),
             To::Blc => Some(Notation::Blc),
             To::Shared => Some(Notation::Shared),
+            To::Folded => Some(Notation::Folded),
+            To::Data => Some(Notation::Data),
             To::None => None,
         }
     }

@@ -9,14 +9,13 @@ use super::debug::start_debugger;
 use super::progress::Spinner;
 use super::run::{explain, report_loop};
 use crate::analysis::{Prover, Verdict, compare, partial_form};
-use crate::decode::Folding;
 use crate::export::{Output, remark};
 use crate::machine::{End, Run};
 use crate::syntax::Entry;
 use crate::text::counted;
 use crate::view::{Detail, Scene};
 
-const PARTIAL_FORM: Detail = Detail { nodes: 100_000, folding: Folding::Unfolded };
+const NODES_OF_A_PARTIAL_FORM: usize = 100_000;
 
 #[derive(Serialize)]
 struct Report {
@@ -78,7 +77,7 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
                 partial_form(&mut run, steps[side], limits, &mut Spinner::new())?;
                 Ok(Some(
                     Scene::new(&run, None, notation, Detail::folded(1))
-                        .prefix(PARTIAL_FORM)
+                        .prefix(Detail::as_written(NODES_OF_A_PARTIAL_FORM, notation))
                         .to_string(),
                 ))
             };

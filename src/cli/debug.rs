@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::{DebugArguments, To};
 use super::progress::Spinner;
-use crate::debugger::{Command, Cursor, Debugger, Reply, Script, Settings, Stop};
+use crate::debugger::{CallReport, Command, Cursor, Debugger, Reply, Script, Settings, Stop};
 use crate::export::{Output, remark};
 use crate::history::Moment;
 use crate::machine::RuleId;
@@ -53,7 +53,8 @@ pub(super) fn start_debugger(
     }
     let config = Config::load()?;
     let wants_indices = common.to.map_or(config.wants_indices, |to| to == To::Debruijn);
-    let notation = if wants_indices { common.indices() } else { Notation::Named };
+    let named = common.notation().filter(|notation| notation.is_folded()).unwrap_or_default();
+    let notation = if wants_indices { common.indices() } else { named };
     let look = ScreenSettings::choose(arguments.theme.as_deref(), common.ascii, config)?;
     tui::run(input, &|input| open(input, notation), &script, look).map(|()| Exit::Done)
 }
@@ -102,6 +103,8 @@ struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    frames: Option<Vec<CallReport>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     vs: Option<Position>,
 }
 
@@ -111,12 +114,20 @@ fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
         let command = command.context(place.to_owned())?;
         let (moves, quits) =
             (matches!(command, Command::Move(_) | Command::Play), command == Command::Quit);
-        let Reply { stop, output: printed, note } =
+        let Reply { stop, output: printed, note, frames } =
             debugger.execute(command, &mut Spinner::new()).context(place.to_owned())?;
+        let note = match (note, &printed) {
+            // What was asked for stands alone on standard output.
+            (Some(note), Some(_)) if !moves => {
+                remark("note", note);
+                None
+            }
+            (note, _) => note,
+        };
         let second = debugger.second.as_ref().map(|second| &second.cursor);
         if json {
             let (position, vs) = (Position::of(&debugger.cursor), second.map(Position::of));
-            output.json(&Report { position, stop, output: printed, vs })?;
+            output.json(&Report { position, stop, output: printed, frames, vs })?;
         } else {
             let position = moves.then(|| describe_position(&debugger.cursor));
             let beside = second

@@ -23,7 +23,7 @@ pub(super) fn print(arguments: &Common) -> Result<Exit> {
     let mut output = Output::new();
     for entry in entries {
         let run = Run::new(setup, &program.terms, entry.term);
-        match WholeTerm::of(&run, arguments.notation(), &output)? {
+        match WholeTerm::of(&run, (arguments.notation(), arguments.limits()), &output)? {
             term if arguments.json => output.json(&Report { size: tree_size(&run), term })?,
             Some(term) => output.term(term)?,
             None => output.line(counted(tree_size(&run), "node"))?,

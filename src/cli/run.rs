@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::{Common, Normaliser};
 use super::progress::Spinner;
-use crate::analysis::{Proof, Prover, names_of_result};
+use crate::analysis::{Budget, Proof, Prover, ResultNames};
 use crate::decode::{Decoder, tree_size};
 use crate::export::{Output, WholeTerm, remark};
 use crate::machine::{Advice, End, Run};
@@ -14,7 +14,7 @@ use crate::semantics::{Evaluation, Evaluator};
 use crate::syntax::Program;
 use crate::term::Notation;
 use crate::text::{counted, grouped};
-use crate::view::LoopReport;
+use crate::view::{LoopReport, result_label};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -32,7 +32,7 @@ struct Report<'a> {
     loop_report: Option<LoopReport>,
     /// What else the result is called.
     #[serde(skip)]
-    aliases: Vec<String>,
+    label: String,
 }
 
 pub(super) fn run(arguments: &Common) -> Result<Exit> {
@@ -41,6 +41,7 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
     }
     let setup = arguments.setup()?;
     let (program, entries) = arguments.load(setup.recursion())?;
+    let names = ResultNames::of(&program);
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
         let mut run = Run::new(setup, &program.terms, entry.term);
@@ -55,7 +56,7 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
                 run.betas(),
                 || tree_size(&run),
                 Decoder::of(&run),
-                &program,
+                &names,
                 arguments,
                 &output,
             )?
@@ -75,6 +76,7 @@ fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
         bail!("the evaluators take neither --weak nor --order");
     }
     let (program, entries) = arguments.load(evaluator.recursion())?;
+    let names = ResultNames::of(&program);
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
         let Evaluation { end, beta, size, state } = evaluator.normalise(
@@ -88,7 +90,7 @@ fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
             beta,
             || size,
             Decoder::new(&program.terms, &state),
-            &program,
+            &names,
             arguments,
             &output,
         )?
@@ -114,19 +116,20 @@ impl<'a> Report<'a> {
         beta: u64,
         size: impl FnOnce() -> u64,
         decoder: Decoder<'a>,
-        program: &Program,
+        names: &ResultNames,
         arguments: &Common,
         output: &Output,
     ) -> Result<Self> {
         let size = end.has_result().then(size);
-        let result = size
-            .zip(arguments.notation())
-            .map(|(size, notation)| WholeTerm::new(decoder, size, notation, output));
+        let result = size.zip(arguments.notation()).map(|(size, notation)| {
+            WholeTerm::new(decoder, size, (notation, arguments.limits()), output)
+        });
         let is_plain =
             result.is_some() && !arguments.json && arguments.notation() == Some(Notation::Named);
-        let aliases = if is_plain { names_of_result(decoder, program) } else { Vec::new() };
+        let label =
+            is_plain.then(|| result_label(names, decoder, Budget::whole(arguments.limits())));
         Ok(Self {
-            aliases,
+            label: label.unwrap_or_default().to_string(),
             loop_report: None,
             status: end.status(),
             steps: None,
@@ -140,10 +143,8 @@ impl<'a> Report<'a> {
     fn write(&self, json: bool, output: &mut Output) -> std::io::Result<()> {
         match (&self.result, self.size) {
             _ if json => output.json(self)?,
-            (Some(result), _) if self.aliases.is_empty() => output.term(result)?,
-            (Some(result), _) => {
-                output.term(format_args!("{result}  -- {}", self.aliases.join(", ")))?
-            }
+            (Some(result), _) if self.label.is_empty() => output.term(result)?,
+            (Some(result), _) => output.term(format_args!("{result}  -- {}", self.label))?,
             (None, Some(size)) => {
                 let steps =
                     self.steps.map(|steps| counted(steps, "step") + ", ").unwrap_or_default();

@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::Exit;
 use super::arguments::{FormatName, TraceArguments};
 use super::run::explain;
-use crate::export::{Format, Output, Selection, Trace};
+use crate::analysis::CallFilter;
+use crate::export::{Events, Format, Output, Selection, Trace};
 use crate::machine::{Run, Unattended};
 
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {
@@ -17,14 +18,21 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {
         FormatName::Latex => Format::Latex,
         FormatName::Markdown => Format::Markdown,
     };
-    let selection = Selection { steps: arguments.range.clone(), beta_only: arguments.beta };
-    let trace = Trace { format, selection, notation: common.notation() };
+    let events = match &arguments.calls {
+        Some(names) => {
+            CallFilter::named(&program.terms, names).map(|_| Events::Calls(names.clone()))?
+        }
+        None if arguments.beta => Events::Reductions,
+        None => Events::Steps,
+    };
+    let selection = Selection { steps: arguments.range.clone(), events };
+    let trace = Trace { format, selection, notation: common.notation(), limits: common.limits() };
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     trace.begin(&mut output)?;
     for entry in entries {
         let mut run = Run::new(setup, &program.terms, entry.term);
         // The lines are the progress.
-        let end = trace.write(&mut run, common.limits(), &mut output, &mut Unattended)?;
+        let end = trace.write(&mut run, &mut output, &mut Unattended)?;
         output.flush()?;
         exit = exit.worse(
             end.map_or(Exit::Done, |end| explain(end, &run, common, &program.locate(entry))),

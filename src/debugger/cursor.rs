@@ -1,16 +1,20 @@
 //! One machine's history, with the steps around the cursor at hand for drawing.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use anyhow::Result;
 
+use super::calls::{CodeSite, Inspection, TransitionCache, TreeRow};
 use super::commands::Reply;
-use crate::analysis::Profile;
+use crate::analysis::{Budget, Profile, ResultNames};
+use crate::decode::Decoder;
 use crate::history::{History, Moment};
 use crate::machine::{Interrupted, Limits, Monitor, Rule, Run, Setup, Unattended};
 use crate::syntax::{Input, Program};
 use crate::text::grouped;
+use crate::view::{Text, result_label};
 
 /// How many steps on each side of the cursor are fetched at a time, and how many must remain.
 const FETCHED: u64 = 2048;
@@ -26,6 +30,15 @@ pub(crate) struct Cursor {
     /// Where each jump began, oldest first.
     pub jumps: Vec<u64>,
     pub profile: Option<Profile>,
+    /// The call or the frame that the user has picked, until the next move, and its place in the
+    /// backtrace.
+    pub selected: Option<CodeSite>,
+    pub selected_number: usize,
+    pub inspection: Inspection,
+    pub call_tree: Vec<TreeRow>,
+    pub(super) has_call_tree: bool,
+    pub(super) transitions: TransitionCache,
+    result_label: OnceCell<Text>,
     now: Moment,
     /// Consecutive steps. After [`Cursor::fetch_nearby`], `now` is among them.
     nearby: Vec<Moment>,
@@ -50,6 +63,13 @@ impl Cursor {
             marks: BTreeMap::new(),
             jumps: Vec::new(),
             profile: None,
+            result_label: OnceCell::new(),
+            selected: None,
+            selected_number: 0,
+            inspection: Inspection::default(),
+            call_tree: Vec::new(),
+            has_call_tree: false,
+            transitions: TransitionCache::default(),
         };
         cursor.fetch_nearby(&mut Unattended);
         Ok(cursor)
@@ -108,6 +128,13 @@ impl Cursor {
 
     pub fn now(&self) -> Moment {
         self.now
+    }
+
+    /// What the result is called, if the cursor is at it.
+    pub fn result_label(&self) -> Option<&Text> {
+        let label =
+            || result_label(&ResultNames::of(&self.program), Decoder::of(self.run()), Budget::LINE);
+        self.now.next_rule.is_none().then(|| self.result_label.get_or_init(label))
     }
 
     pub fn nearby(&self) -> &[Moment] {

@@ -1,15 +1,18 @@
 //! Commands, breakpoints and the cursor. Nothing here knows of a terminal.
 
 mod breakpoints;
+mod calls;
 mod check;
 mod commands;
 mod cursor;
+mod destination;
 mod moves;
 mod optional_views;
 mod print;
 mod restart;
 mod save;
 mod second_run;
+mod targets;
 #[cfg(test)]
 mod tests;
 
@@ -19,10 +22,15 @@ use anyhow::{Result, bail};
 
 use breakpoints::Breakpoints;
 pub(crate) use breakpoints::Trigger;
-use commands::help;
-pub(crate) use commands::{COMMANDS, Command, Motion, Origin, Reply, Script, Stop, parse};
+pub(crate) use calls::{
+    Backtrace, CallOutcome, CodeSite, Effort, Holder, TreeEntry, TreeRow, Variable,
+};
+pub(crate) use commands::{
+    COMMANDS, CallReport, Command, Motion, Origin, Reply, Script, Stop, parse,
+};
+use commands::{Subject, help};
 pub(crate) use cursor::Cursor;
-pub(crate) use optional_views::{OptionalView, ShownViews};
+pub(crate) use optional_views::{Layout, OptionalView, ShownViews};
 use second_run::SecondRun;
 
 use crate::history::Direction;
@@ -88,7 +96,25 @@ impl Debugger {
             Command::Delete(Some(number)) => Reply::note(self.breakpoints.delete(number)?),
             Command::Enable(number, on) => Reply::note(self.breakpoints.enable(number, on)?),
             Command::ListBreakpoints => Reply::output(self.breakpoints.listing()),
-            Command::Print(subject) => Reply::output(self.print(subject, monitor)),
+            Command::Print(subject) => Reply::output(self.print(subject, monitor)?),
+            Command::PrintAbbreviated(subject, word) => {
+                let (part, _) = Subject::NAMED[subject as usize];
+                let is_a_name = self.cursor.program.terms.names.find(&word).is_some();
+                let note =
+                    format!("`{word}` is short for `{part}`; `print ({word})` gives the variable.");
+                Reply {
+                    note: is_a_name.then_some(note),
+                    ..Reply::output(self.print(subject, monitor)?)
+                }
+            }
+            Command::PrintValue(term) => self.print_value(&term, monitor)?,
+            Command::Backtrace(most) => self.list_calls(most, monitor)?,
+            Command::SelectCall(choice) => self.select_call(choice, monitor)?,
+            Command::ListLocals => self.list_locals(monitor)?,
+            Command::Layout(layout) => {
+                self.views.layout = layout;
+                Reply::default()
+            }
             Command::OpenTerm(0) => bail!("terms are numbered from 1"),
             Command::OpenTerm(number) => {
                 self.restart(self.cursor.setup, number - 1)?;
@@ -105,7 +131,7 @@ impl Debugger {
             Command::ListMarks => Reply::output(self.cursor.list_marks()),
             Command::Profile => self.profile(monitor),
             Command::Show(view, on) => self.show(view, on, monitor),
-            Command::UseIndices(on) => self.use_indices(on),
+            Command::Notation(notation) => self.set_notation(notation),
             Command::Eval(term) => self.eval(term)?,
             Command::Reload => self.reload()?,
             Command::Edit => self.edit()?,
@@ -116,11 +142,10 @@ impl Debugger {
         })
     }
 
-    fn use_indices(&mut self, on: bool) -> Reply {
-        self.notation = match (on, self.input.dialect.index_base) {
-            (false, _) => Notation::Named,
-            (true, 1) => Notation::DeBruijnFromOne,
-            (true, _) => Notation::DeBruijn,
+    fn set_notation(&mut self, notation: Notation) -> Reply {
+        self.notation = match (notation, self.input.dialect.index_base) {
+            (Notation::DeBruijn, 1) => Notation::DeBruijnFromOne,
+            _ => notation,
         };
         Reply::default()
     }

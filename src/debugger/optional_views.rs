@@ -28,8 +28,21 @@ impl fmt::Display for OptionalView {
     }
 }
 
+/// A set of panes, for one way to read a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Layout {
+    #[default]
+    Machine,
+    Program,
+}
+
+impl Layout {
+    pub const NAMED: &[(&str, Self)] = &[("machine", Self::Machine), ("program", Self::Program)];
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct ShownViews {
+    pub layout: Layout,
     /// There is room for one pane more.
     pub pane: Option<OptionalView>,
     pub tree: bool,
@@ -65,6 +78,7 @@ impl Debugger {
             self.cursor.measure(self.limits, monitor);
         }
         self.views.set(view, on);
+        self.views.layout = if on { Layout::Machine } else { self.views.layout };
         Reply::default()
     }
 

@@ -1,12 +1,14 @@
 //! The `print` command.
 
+use anyhow::Result;
+
 use super::Debugger;
 use super::commands::Subject;
 use crate::decode::{Decoder, Folding, Part};
 use crate::export::WithLets;
 use crate::machine::Monitor;
 use crate::term::Notation;
-use crate::view::{Detail, Scene, Text};
+use crate::view::{Detail, Scene, Text, whole_as_data};
 
 /// `print` is whole up to a million nodes or ten thousand rows, and elides beyond.
 const NODES: usize = 1_000_000;
@@ -14,20 +16,25 @@ pub(super) const ROWS: usize = 10_000;
 const NODES_IN_A_ROW: usize = 1_000;
 
 impl Debugger {
-    pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> String {
+    pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> Result<String> {
+        if (subject, self.notation) == (Subject::Term, Notation::Data)
+            && let Some(data) = whole_as_data(Decoder::of(self.cursor.run()), self.limits, monitor)?
+        {
+            return Ok(data.to_string());
+        }
         if subject == Subject::Term && self.notation == Notation::Shared {
-            return WithLets::of(Decoder::of(self.cursor.run())).to_string();
+            return Ok(WithLets::of(Decoder::of(self.cursor.run())).to_string());
         }
         if subject == Subject::Store {
             self.cursor.fetch_nearby(monitor);
         }
-        let whole = Detail { nodes: NODES, folding: Folding::Unfolded };
+        let whole = Detail::as_written(NODES, self.notation);
         let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
         // The scene only settles names, unless it is what is printed.
         let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
         let scene =
             Scene::new(self.cursor.run(), self.cursor.now().next_rule, self.notation, names);
-        match subject {
+        Ok(match subject {
             Subject::Term => scene.term().to_string(),
             Subject::Store => {
                 listed(scene.store(self.cursor.last(), ROWS).into_iter().map(|entry| {
@@ -39,9 +46,11 @@ impl Debugger {
             Subject::Prefix => scene.prefix(whole).to_string(),
             Subject::Stack => numbered(scene.frames().map(|frame| scene.frame(frame, row))),
             Subject::Env => {
-                numbered(scene.bindings(scene.scope()).map(|binding| scene.binding(binding, row)))
+                numbered(scene.bindings(scene.scope()).map(|binding| {
+                    scene.binding_with_data(binding, &scene.data(binding.value), row)
+                }))
             }
-        }
+        })
     }
 }
 

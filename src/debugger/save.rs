@@ -1,56 +1,17 @@
 //! `save` and `export`: what the user takes away.
 
-use std::fs::File;
-use std::io::BufWriter;
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use super::Debugger;
-use super::commands::Reply;
-use crate::export::{Format, Output, Selection, Trace};
+use super::commands::{NOTATIONS, Reply};
+use super::destination::Destination;
+use super::optional_views::Layout;
+use crate::export::{Format, Selection, Trace};
 use crate::machine::Monitor;
-use crate::text::{grouped, printable};
+use crate::text::grouped;
 
 /// An export of more steps than this must be asked for with a range.
 const MOST_UNASKED: u64 = 100_000;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Destination {
-    pub path: PathBuf,
-    pub may_replace: bool,
-}
-
-impl Destination {
-    /// The file appears whole or not at all.
-    fn write(
-        &self,
-        fill: impl FnOnce(&mut Output<BufWriter<&File>>) -> Result<()>,
-    ) -> Result<Reply> {
-        let name = self.path.display();
-        if !self.may_replace && self.path.symlink_metadata().is_ok() {
-            bail!("{name} exists; put ! after the command to replace it");
-        }
-        let folder =
-            self.path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        let create = |path: &Path| File::create_new(path);
-        let draft = tempfile::Builder::new()
-            .make_in(folder, create)
-            .with_context(|| format!("cannot write {name}"))?;
-        let mut output = Output::to_file(draft.as_file());
-        (fill(&mut output)
-            .and_then(|()| Ok(output.flush().and_then(|()| draft.as_file().sync_all())?)))
-        .with_context(|| format!("{name} was not written"))?;
-        drop(output);
-        let kept = if self.may_replace {
-            draft.persist(&self.path)
-        } else {
-            draft.persist_noclobber(&self.path)
-        };
-        kept.map_err(|failure| failure.error).with_context(|| format!("cannot write {name}"))?;
-        Ok(Reply::note(format!("Wrote {}.", printable(&name.to_string()))))
-    }
-}
 
 impl Debugger {
     pub(super) fn export(
@@ -79,10 +40,10 @@ impl Debugger {
             }
             selection.steps = Some(0..=last);
         }
-        let trace = Trace { format, selection, notation: Some(self.notation) };
+        let trace = Trace { format, selection, notation: Some(self.notation), limits: self.limits };
         to.write(|output| {
             trace.begin(output)?;
-            trace.write(&mut self.cursor.fresh_run(), self.limits, output, monitor)?;
+            trace.write(&mut self.cursor.fresh_run(), output, monitor)?;
             Ok(trace.finish(output)?)
         })
     }
@@ -110,16 +71,16 @@ impl Debugger {
             second.filter(|_| !self.compares_terms()).map(|second| format!("vs {}", second.setup)),
         );
         lines.extend(self.second.iter().filter(|second| second.is_first).map(|_| "swap".into()));
-        lines.push(format!(
-            "notation {}",
-            if self.notation.has_names() { "named" } else { "debruijn" }
-        ));
+        let named = NOTATIONS.iter().find(|(_, notation)| *notation == self.notation);
+        let unnamed = if self.notation.has_names() { "named" } else { "debruijn" };
+        lines.push(format!("notation {}", named.map_or(unnamed, |(name, _)| name)));
         for breakpoint in self.breakpoints.iter().filter(|breakpoint| !breakpoint.is_dormant()) {
             lines.push(format!("break {}", breakpoint.request));
             lines.extend((!breakpoint.enabled).then(|| "disable".into()));
         }
         lines.extend(self.cursor.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
         lines.extend(self.views.shown().map(|view| format!("show {view}")));
+        lines.push(format!("layout {}", Layout::NAMED[self.views.layout as usize].0));
         lines.push(format!("goto {}", self.cursor.now().step));
         lines.extend(self.checking.then(|| "check on".into()));
         lines

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use super::Debugger;
 use super::commands::{Reply, Stop};
 use super::cursor::Cursor;
-use super::moves::{Nothing, NthBeta};
+use super::targets::{Nothing, NthBeta};
 use crate::analysis::{Verdict, compare, partial_form};
 use crate::history::{Direction, InALoop, Moment};
 use crate::machine::{End, Interrupted, Monitor};

@@ -63,7 +63,7 @@ fn a_bad_command_says_why_and_costs_nothing() {
         ("step many", "not a count"),
         ("step 1 2", "one word too many"),
         ("delete 2", "no breakpoint 2"),
-        ("print everything", "usage: print term|"),
+        ("print everything", "no variable or definition"),
         ("term 2", "has 1 term"),
     ] {
         let message = debugger.try_line(line).unwrap_err().to_string();

@@ -3,17 +3,27 @@
 //! A decoded term can be exponentially larger than its configuration, so it is never built: the
 //! decoder unfolds one constructor at a time, and its reader decides how far to go.
 
-use crate::machine::{
-    Closure, Control, Env, Form, FormKind, Frame, InertKind, Location, Run, State, Surround, Value,
-    ValueKind,
-};
-use crate::term::{Index, Label, Level, Name, Node, TermId, Terms};
+use std::iter;
 
-/// Whether definitions and numerals show as their names.
+use crate::machine::{
+    Closure, Control, Env, Form, FormKind, Frame, Inert, InertKind, Location, Run, Scratch, State,
+    Surround, Value, ValueKind,
+};
+use crate::term::{FunctionId, Index, Label, Level, LiteralId, Name, Node, TermId, Terms};
+
+/// How much is shown by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Folding {
-    Folded,
     Unfolded,
+    /// Whatever has a name, even one that is local or that a later definition took over.
+    Folded,
+    /// Only what reads back with the input's definitions in scope.
+    Exact,
+}
+
+/// Knows which values are to be shown as data.
+pub(crate) trait Literals {
+    fn literal(&self, value: Value) -> Option<LiteralId>;
 }
 
 /// A subterm of a decoded configuration.
@@ -32,6 +42,22 @@ pub(crate) enum Part {
         height: usize,
     },
     Prefix(Prefix),
+    /// A function by its name, applied to so many arguments: the first entries of `env`.
+    Applied {
+        function: FunctionId,
+        env: Env,
+        arguments: u32,
+    },
+    /// The constructor that a normal form came from, applied to so many of its arguments.
+    Constructed {
+        form: Form,
+        arguments: u32,
+    },
+    /// A constructor's argument, which stands under so many binders that are not shown.
+    Field {
+        form: Form,
+        hidden: u32,
+    },
     Hole,
 }
 
@@ -70,6 +96,7 @@ pub(crate) enum Shape {
     Level(Level),
     Free(Name),
     Folded(Name),
+    Literal(LiteralId),
     Hole,
     Elided,
 }
@@ -79,11 +106,13 @@ pub(crate) struct Decoder<'a> {
     pub terms: &'a Terms,
     pub state: &'a State,
     pub folding: Folding,
+    pub scratch: Option<&'a Scratch>,
+    pub literals: Option<&'a dyn Literals>,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(terms: &'a Terms, state: &'a State) -> Self {
-        Self { terms, state, folding: Folding::Unfolded }
+        Self { terms, state, folding: Folding::Unfolded, scratch: None, literals: None }
     }
 
     pub fn of(run: &'a Run) -> Self {
@@ -99,11 +128,22 @@ impl<'a> Decoder<'a> {
             Control::Start(term) => Part::Code { term, env: Env::EMPTY, binders: 0 },
             Control::Eval { term, env, skipped } => match self.terms[term] {
                 Node::Var(index) => self.look_up(env, index.0 - skipped),
+                _ if self.is_function(term) => Part::Value(Closure { term, env }.into()),
                 _ => Part::Code { term, env, binders: 0 },
             },
             Control::Value(value) => Part::Value(value),
             Control::Normal(form) | Control::Done(form) => Part::Normal(form),
         }
+    }
+
+    /// Whether a term is all of a function, as it stands right of a `let`'s `=`.
+    fn is_function(self, term: TermId) -> bool {
+        let functions = &self.terms.functions;
+        self.folding != Folding::Unfolded
+            && match self.terms[term] {
+                Node::App { arg, .. } => functions.tied_from(arg).is_some(),
+                _ => functions.position_of(term).is_some_and(|(_, position)| position == 0),
+            }
     }
 
     /// The function and the argument, given that β is next.
@@ -143,10 +183,9 @@ impl<'a> Decoder<'a> {
     pub fn resolve(self, mut part: Part) -> Part {
         loop {
             part = match part {
-                Part::Normal(_) | Part::Prefix(_) | Part::Hole => return part,
                 Part::Code { term, env, binders } => match self.terms[term] {
                     Node::Var(index) if index.0 >= binders => self.look_up(env, index.0 - binders),
-                    Node::Defined { body, .. } if self.folding == Folding::Unfolded => {
+                    Node::Defined { name, body } if !self.may_show(name, body) => {
                         Part::Code { term: body, env: Env::EMPTY, binders: 0 }
                     }
                     _ => return part,
@@ -154,11 +193,14 @@ impl<'a> Decoder<'a> {
                 Part::Value(value) => match value.kind() {
                     ValueKind::Normal(form) => Part::Normal(form),
                     ValueKind::Tagged(tagged) => Part::Value(self.state.heap.untag(tagged).into()),
-                    ValueKind::Closure(Closure { term, .. }) if self.title(term).is_some() => {
+                    ValueKind::Closure(closure) if self.folded_closure(closure).is_some() => {
                         return part;
                     }
                     ValueKind::Closure(Closure { term, env }) => {
                         Part::Code { term, env, binders: 0 }
+                    }
+                    ValueKind::Inert(inert) if self.scratch_application(inert).is_some() => {
+                        return part;
                     }
                     ValueKind::Inert(_) => {
                         return self.state.heap.remembered(value).map_or(part, Part::Normal);
@@ -169,21 +211,27 @@ impl<'a> Decoder<'a> {
                     Some(_) => return part,
                     None => self.focus(),
                 },
+                _ => return part,
             };
         }
     }
 
     #[inline]
     pub fn shape(self, part: Part) -> Shape {
+        if self.folding != Folding::Unfolded
+            && let Some(shape) = self.folded_shape(part)
+        {
+            return shape;
+        }
         match self.resolve(part) {
-            Part::Normal(form) => self.form_shape(form),
+            Part::Normal(form) | Part::Field { form, .. } => self.form_shape(form),
             Part::Code { term, env, binders } => self.code_shape(term, env, binders),
             Part::Value(value) => self.value_shape(value),
             Part::Context { height } => {
                 self.frame_shape(height, Part::Context { height: height + 1 }, Part::Value)
             }
             Part::Prefix(prefix) => self.prefix_shape(prefix),
-            Part::Hole => Shape::Hole,
+            Part::Applied { .. } | Part::Constructed { .. } | Part::Hole => Shape::Hole,
         }
     }
 
@@ -208,10 +256,12 @@ impl<'a> Decoder<'a> {
             Some(InertKind::Variable(level)) => Shape::Level(level),
             Some(InertKind::Free(name)) => Shape::Free(name),
             Some(InertKind::Applied(application)) => {
-                let (head, arg) = self.state.heap.application(application);
+                let on_the_side = value.inert().and_then(|inert| self.scratch_application(inert));
+                let (head, arg) =
+                    on_the_side.unwrap_or_else(|| self.state.heap.application(application));
                 Shape::App { head: Part::Value(head.into()), arg: Part::Value(arg) }
             }
-            None => self.title(value.as_closure().term).map_or(Shape::Hole, Shape::Folded),
+            None => Shape::Hole,
         }
     }
 
@@ -247,13 +297,54 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    fn title(self, term: TermId) -> Option<Name> {
-        (self.folding == Folding::Folded).then(|| self.terms.title(term)).flatten()
+    fn scratch_application(self, inert: Inert) -> Option<(Inert, Value)> {
+        self.scratch?.application(inert)
     }
 
-    fn look_up(self, env: Env, index: u32) -> Part {
-        let entry = self.state.heap.entries(env).nth(index as usize);
-        entry.map_or(Part::Hole, |entry| Part::Value(self.state.heap.split(entry).0))
+    /// The head and the tail of an environment, unless it is empty.
+    #[inline]
+    pub fn split(self, env: Env) -> Option<(Value, Env)> {
+        let on_the_side = self.scratch.and_then(|scratch| scratch.split(env));
+        on_the_side.or_else(|| (env != Env::EMPTY).then(|| self.state.heap.split(env)))
+    }
+
+    /// An environment's values, innermost first.
+    pub fn values(self, env: Env) -> impl Iterator<Item = Value> + use<'a> {
+        iter::successors(self.split(env), move |&(_, rest)| self.split(rest))
+            .map(|(value, _)| value)
+    }
+
+    pub(super) fn look_up(self, env: Env, index: u32) -> Part {
+        self.values(env).nth(index as usize).map_or(Part::Hole, Part::Value)
+    }
+
+    /// The value that a part is, if the machine holds it as one.
+    pub fn value_of(self, part: Part) -> Option<Value> {
+        match part {
+            Part::Value(value) => Some(value),
+            Part::Normal(form) | Part::Field { form, .. } => Some(form.into()),
+            Part::Code { term, env, binders } => match self.terms[term] {
+                Node::Var(index) => self.values(env).nth(index.0.checked_sub(binders)? as usize),
+                _ => None,
+            },
+            Part::Context { height } if height == self.state.stack.depth() => {
+                self.value_of(self.focus())
+            }
+            _ => None,
+        }
+    }
+
+    /// The same, with code as its closure.
+    pub fn as_value(self, part: Part) -> Option<Value> {
+        match part {
+            Part::Code { term, env, binders: 0 } => Some(Closure { term, env }.into()),
+            _ => self.value_of(part),
+        }
+    }
+
+    /// The whole term, if the stack is empty.
+    pub fn whole_value(self) -> Option<Value> {
+        self.as_value(self.focus()).filter(|_| self.state.stack.depth() == 0)
     }
 
     /// The name that the context's binder at this level has in the source.

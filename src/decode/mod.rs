@@ -3,6 +3,7 @@
 mod decoder;
 mod elision;
 mod equality;
+mod folding;
 mod graph;
 mod prefix;
 mod size;
@@ -11,7 +12,7 @@ mod sketch;
 mod tests;
 mod tokens;
 
-pub(crate) use decoder::{Decoder, Folding, Part, Shape};
+pub(crate) use decoder::{Decoder, Folding, Literals, Part, Shape};
 pub(crate) use equality::{Identity, Interner};
 pub(crate) use graph::{BinderId, Vertex, VertexId, build_graph};
 pub(crate) use size::tree_size;

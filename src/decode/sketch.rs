@@ -1,5 +1,7 @@
 //! As much of a decoded term as a budget allows. The cost is that of what is shown.
 
+use std::iter;
+
 use super::decoder::{Decoder, Part};
 use super::elision::{Priority, merge_elisions};
 use crate::machine::Surround;
@@ -30,21 +32,30 @@ impl Sketch {
     /// The context with `centre` in its hole, from there outwards. `redex` marks the innermost
     /// frame as well.
     pub fn around(decoder: Decoder, centre: Part, redex: bool, budget: usize) -> Self {
+        let inside = if centre == Part::Hole { 0 } else { decoder.frames_inside_name() };
+        let height = decoder.state.stack.depth() - inside;
+        let (centre, redex) =
+            if inside > 0 { (Part::Context { height }, false) } else { (centre, redex) };
         best(budget, |priority, radius| {
-            Self::within(decoder, centre, redex, (priority, radius), budget)
+            Self::within(decoder, (centre, height), redex, (priority, radius), budget)
         })
     }
 
     fn within(
         decoder: Decoder,
-        centre: Part,
+        (centre, height): (Part, usize),
         redex: bool,
         (priority, radius): (Priority, u32),
         budget: usize,
     ) -> Self {
         let stack = &decoder.state.stack;
-        let frames_left_out = stack.depth().saturating_sub(radius as usize);
-        let shown = || stack.frames_from(frames_left_out).map(|frame| frame.surround());
+        let frames_left_out = height.saturating_sub(radius as usize);
+        let shown = || {
+            stack
+                .frames_from(frames_left_out)
+                .take(height - frames_left_out)
+                .map(|frame| frame.surround())
+        };
         let binders = shown().filter(|surround| matches!(surround, Surround::Binder(_))).count();
         let root = Level(decoder.state.level().0 - binders as u32);
         let mut tokens = Vec::new();
@@ -78,6 +89,24 @@ impl Sketch {
             draw(&mut tokens, arg, level, distance);
         }
         Self { tokens, level: root, frames_left_out }
+    }
+
+    /// Whether it has a variable that neither it nor the context binds.
+    pub fn has_loose_index(&self) -> bool {
+        let mut nesting = Nesting::default();
+        self.tokens.iter().any(|&token| {
+            let binders = nesting.binders();
+            nesting.pass(token);
+            matches!(token, Token::Var(index) if index.0 >= binders)
+        })
+    }
+
+    /// Its first so many tokens, with the rest elided.
+    pub fn beginning(&self, length: usize) -> Vec<Token> {
+        let mut tokens: Vec<_> = self.tokens.iter().copied().take(length).collect();
+        let missing = tokens.iter().fold(1, |due, token| due + token.children() - 1);
+        tokens.extend(iter::repeat_n(Token::Elided, missing));
+        merge_elisions(tokens)
     }
 
     /// Rewrites each bound variable, given its index and the sketch's own binders around it.

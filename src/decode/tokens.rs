@@ -16,9 +16,10 @@ impl<'a> Decoder<'a> {
         Tokens {
             decoder: self,
             outside: level,
-            next: Some(Due { part, level, reach: u32::MAX }),
+            next: Some(Due { part, level, reach: u32::MAX, fields: 0 }),
             later: Vec::new(),
             moved: MovedBinders::default(),
+            hidden: Vec::new(),
         }
     }
 }
@@ -28,6 +29,17 @@ struct Due {
     part: Part,
     level: Level,
     reach: u32,
+    /// How many fields of folded constructors it lies in.
+    fields: u32,
+}
+
+/// Binders that the indices of a normal form count, and that its folded constructors do not show.
+#[derive(Clone, Copy)]
+struct HiddenBinders {
+    /// The level under the last of them, if all were shown.
+    up_to: u32,
+    /// How many there are, with those further out.
+    total: u32,
 }
 
 #[derive(Clone)]
@@ -38,6 +50,7 @@ pub(crate) struct Tokens<'a> {
     next: Option<Due>,
     later: Vec<Due>,
     moved: MovedBinders,
+    hidden: Vec<HiddenBinders>,
 }
 
 impl Tokens<'_> {
@@ -69,6 +82,19 @@ impl Tokens<'_> {
         self.next.take().or_else(|| self.later.pop().inspect(|due| self.moved.return_to(due.level)))
     }
 
+    fn enter_field(&mut self, level: Level, hidden: u32) {
+        let total = self.hidden.last().map_or(0, |outer| outer.total) + hidden;
+        self.hidden.push(HiddenBinders { up_to: level.0 + total, total });
+    }
+
+    #[inline]
+    fn past_hidden_binders(&self, index: Index, level: Level) -> Index {
+        let Some(innermost) = self.hidden.last() else { return index };
+        let binder = Level(level.0 + innermost.total).binder_of(index);
+        let outer = &self.hidden[..self.hidden.partition_point(|each| each.up_to < binder.0)];
+        level.index_of(Level(binder.0 - outer.last().map_or(0, |each| each.total)))
+    }
+
     fn variable(&self, index: Index, level: Level) -> Token {
         let binder = level.binder_of(index);
         match (binder <= self.outside).then(|| self.decoder.binder_label(binder)) {
@@ -83,8 +109,13 @@ impl Iterator for Tokens<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Token> {
-        let Due { part, level, reach } = self.take_due()?;
-        let below = |part, level| Due { part, level, reach: reach - 1 };
+        let Due { part, level, reach, fields } = self.take_due()?;
+        self.hidden.truncate(fields as usize);
+        if let Part::Field { hidden, .. } = part {
+            self.enter_field(level, hidden);
+        }
+        let fields = self.hidden.len() as u32;
+        let below = |part, level| Due { part, level, reach: reach - 1, fields };
         Some(match self.decoder.shape(part) {
             Shape::Lam { .. } | Shape::App { .. } if reach == 0 => Token::Elided,
             Shape::Lam { binder, level: made_at, body } => {
@@ -99,12 +130,13 @@ impl Iterator for Tokens<'_> {
                 self.later.push(below(arg, level));
                 Token::App
             }
-            Shape::Index(index) => self.variable(index, level),
+            Shape::Index(index) => self.variable(self.past_hidden_binders(index, level), level),
             Shape::Level(binder) => {
                 self.variable(level.index_of(self.moved.place_of(binder)), level)
             }
             Shape::Free(name) => Token::Free(name),
             Shape::Folded(name) => Token::Folded(name),
+            Shape::Literal(literal) => Token::Literal(literal),
             Shape::Hole => Token::Hole,
             Shape::Elided => Token::Elided,
         })

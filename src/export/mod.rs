@@ -7,5 +7,5 @@ mod whole_term;
 
 pub(crate) use lets::WithLets;
 pub(crate) use output::{Output, remark, use_ascii};
-pub(crate) use trace::{Format, Selection, Trace, parse_range};
+pub(crate) use trace::{Events, Format, Selection, Trace, parse_range};
 pub(crate) use whole_term::WholeTerm;

@@ -9,10 +9,11 @@ use serde::{Serialize, Serializer};
 
 use super::lets::WithLets;
 use super::output::{Output, remark};
-use crate::decode::{Decoder, Part, Sketch, tree_size};
-use crate::machine::Run;
+use crate::decode::{Decoder, Folding, Part, Sketch, tree_size};
+use crate::machine::{Limits, Run, Unattended};
 use crate::term::{Level, Notation, Printer, Token};
 use crate::text::grouped;
+use crate::view::{Text, whole_as_data};
 
 /// A terminal gets a longer term only in outline.
 const NODES_ON_A_TERMINAL: usize = 2000;
@@ -31,15 +32,27 @@ enum Extent<'a> {
     Whole,
     Outline(Sketch),
     WithLets(WithLets<'a>),
+    Data(Text),
 }
 
 impl<'a> WholeTerm<'a> {
     pub fn new<W>(
-        decoder: Decoder<'a>,
-        size: u64,
-        notation: Notation,
+        mut decoder: Decoder<'a>,
+        mut size: u64,
+        (notation, limits): (Notation, Limits),
         output: &Output<W>,
     ) -> Result<Self> {
+        let printer = Printer::new(&decoder.terms.names, notation);
+        if notation == Notation::Data
+            && let Some(text) = whole_as_data(decoder, limits, &mut Unattended)?
+        {
+            return Ok(Self { decoder, printer, extent: Extent::Data(text) });
+        }
+        if notation.is_folded() {
+            decoder.folding = Folding::Exact;
+            let counted = decoder.term().take(NODES_ON_A_TERMINAL + 1).count();
+            size = if counted > NODES_ON_A_TERMINAL { size } else { counted as u64 };
+        }
         if notation == Notation::Blc
             && let Some(Token::Free(name)) = decoder
                 .term()
@@ -73,18 +86,22 @@ impl<'a> WholeTerm<'a> {
         if is_endless && io::stderr().is_terminal() {
             explain(size, "is being written out; --to shared may be far shorter");
         }
-        let printer = Printer { is_endless, ..Printer::new(&decoder.terms.names, notation) };
-        Ok(Self { decoder, printer, extent })
+        Ok(Self { decoder, printer: Printer { is_endless, ..printer }, extent })
+    }
+
+    pub fn from_text(run: &'a Run, text: Text) -> Self {
+        let printer = Printer::new(&run.terms.names, Notation::Data);
+        Self { decoder: Decoder::of(run), printer, extent: Extent::Data(text) }
     }
 
     /// The term that a run stands at, if terms are to be written.
     pub fn of<W>(
         run: &'a Run,
-        notation: Option<Notation>,
+        (notation, limits): (Option<Notation>, Limits),
         output: &Output<W>,
     ) -> Result<Option<Self>> {
         notation
-            .map(|notation| Self::new(Decoder::of(run), tree_size(run), notation, output))
+            .map(|notation| Self::new(Decoder::of(run), tree_size(run), (notation, limits), output))
             .transpose()
     }
 }
@@ -102,6 +119,7 @@ impl Display for WholeTerm<'_> {
         match &self.extent {
             Extent::Whole => self.printer.print(self.decoder.term(), f),
             Extent::Outline(outline) => self.printer.print(outline.tokens.iter().copied(), f),
+            Extent::Data(text) => text.fmt(f),
             Extent::WithLets(graph) => graph.fmt(f),
         }
     }

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::Moment;
-use crate::analysis::Prover;
-use crate::machine::{End, Limits, Reach, RuleSet, Run};
+use crate::machine::{Reach, RuleSet, Run};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Interval {
@@ -17,16 +16,11 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    /// Runs on towards `until`, and sums up what happened.
-    pub(super) fn record(
-        run: &mut Run,
-        prover: &mut Prover,
-        until: u64,
-        limits: Limits,
-    ) -> (Self, Option<End>) {
+    /// Sums up the steps that `proceed` makes.
+    pub(super) fn record<T>(run: &mut Run, proceed: impl FnOnce(&mut Run) -> T) -> (Self, T) {
         run.state.stack.take_reach();
         let (step, beta, fired) = (run.step(), run.betas(), run.state.fired);
-        let end = prover.proceed(run, until, limits, None);
+        let end = proceed(run);
         let interval = Self {
             steps: step..run.step(),
             betas: beta..run.betas(),

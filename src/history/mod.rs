@@ -10,7 +10,9 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use std::ops::RangeInclusive;
+use std::collections::HashMap;
+use std::ops::{Range, RangeInclusive};
+use std::rc::Rc;
 
 use checkpoints::Checkpoints;
 pub(crate) use interval::Interval;
@@ -25,6 +27,10 @@ use crate::machine::{
 use crate::term::{Level, TermId};
 
 const OUTLINE: usize = 1024;
+
+/// A lap is summed up again in chunks of so many steps when a search needs to look inside it.
+pub(crate) const CHUNK: u64 = if cfg!(test) { 16 } else { 1 << 12 };
+const LAPS_IN_CHUNKS: usize = 64;
 
 /// The figures of one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +78,8 @@ pub(crate) struct History {
     limits: Limits,
     laps: Partition,
     outline: Partition,
+    /// By the number of the lap.
+    chunks: HashMap<u64, Rc<[Interval]>>,
     checkpoints: Checkpoints,
     prover: Prover,
     /// Why there is no step after the last lap, once that is known.
@@ -88,6 +96,7 @@ impl History {
             limits,
             laps: Partition::new(LAP),
             outline: Partition::new(1),
+            chunks: HashMap::new(),
             checkpoints,
             prover: Prover::default(),
             end: None,
@@ -142,7 +151,7 @@ impl History {
         while self.frontier() < *steps.end() && self.extend(monitor)? {}
         self.seek(*steps.start(), monitor)?;
         let mut moments = Vec::new();
-        self.watch(self.frontier().min(*steps.end()), |moment| {
+        self.watch(self.frontier().min(*steps.end()), |moment, _| {
             moments.push(*moment);
             false
         });
@@ -154,16 +163,53 @@ impl History {
         Ok(moments)
     }
 
+    /// Shows each of these steps that has been computed and has a transition.
+    pub fn observe(
+        &mut self,
+        steps: Range<u64>,
+        mut see: impl FnMut(&Moment, Decoder),
+        monitor: &mut dyn Monitor,
+    ) -> Result<(), Interrupted> {
+        self.seek(steps.start, monitor)?;
+        self.watch(steps.end.min(self.frontier()), |moment, decoder| {
+            see(moment, decoder);
+            false
+        });
+        self.report(monitor)
+    }
+
+    /// Takes the number of a lap that has been computed.
+    fn chunks_of(
+        &mut self,
+        lap: u64,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Rc<[Interval]>, Interrupted> {
+        if let Some(known) = self.chunks.get(&lap) {
+            return Ok(known.clone());
+        }
+        let steps = self.laps.intervals[lap as usize].steps.clone();
+        self.replay_to(steps.start, monitor)?;
+        let chunk = |start: u64| {
+            Interval::record(&mut self.run, |run| run.advance(steps.end.min(start + CHUNK), None)).0
+        };
+        let chunks: Rc<[_]> = steps.clone().step_by(CHUNK as usize).map(chunk).collect();
+        if self.chunks.len() >= LAPS_IN_CHUNKS {
+            self.chunks.clear();
+        }
+        self.chunks.insert(lap, chunks.clone());
+        Ok(chunks)
+    }
+
     /// Replays up to `until`, and shows each step before it to `stops`.
-    fn watch(&mut self, until: u64, mut stops: impl FnMut(&Moment) -> bool) {
+    fn watch(&mut self, until: u64, mut stops: impl FnMut(&Moment, Decoder) -> bool) {
         let (terms, machine) = (self.run.terms.clone(), self.run.description.clone());
         let beta = machine.beta();
         let mut depth_before = self.run.state.stack.depth();
         let mut see = |state: &State, rule| {
-            let moment =
-                Moment::of(Decoder::new(&terms, state), Some(rule), &machine, beta, depth_before);
+            let decoder = Decoder::new(&terms, state);
+            let moment = Moment::of(decoder, Some(rule), &machine, beta, depth_before);
             depth_before = moment.depth;
-            stops(&moment)
+            stops(&moment, decoder)
         };
         self.run.advance(until, Watcher::of_all(&mut see));
     }
@@ -177,8 +223,9 @@ impl History {
         let lap_end = self.laps.boundary_after(self.step());
         while self.end.is_none() && self.step() < lap_end {
             let until = lap_end.min(self.outline.boundary_after(self.step()));
-            let (interval, end) =
-                Interval::record(&mut self.run, &mut self.prover, until, self.limits);
+            let (interval, end) = Interval::record(&mut self.run, |run| {
+                self.prover.proceed(run, until, self.limits, None)
+            });
             self.laps.append(&interval);
             self.outline.append(&interval);
             self.outline.coarsen_to(OUTLINE);

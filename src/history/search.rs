@@ -1,9 +1,11 @@
 //! Finding the nearest step of some kind, in either direction.
 
+use std::iter;
 use std::ops::Range;
 
 use super::interval::Interval;
-use super::{History, Moment};
+use super::{CHUNK, History, Moment};
+use crate::decode::Decoder;
 use crate::machine::{Interrupted, LAP, Monitor, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,11 @@ pub(crate) enum Direction {
 pub(crate) trait Target {
     fn is_at(&self, moment: &Moment) -> bool;
 
+    /// The last word on a step that [`Target::is_at`] accepts, for which the figures are not enough.
+    fn confirms(&self, _: &Moment, _: Decoder) -> bool {
+        true
+    }
+
     /// May say `true` in vain, at the cost of a replay, but never `false` in error.
     fn may_be_in(&self, interval: &Interval) -> bool;
 
@@ -23,6 +30,9 @@ pub(crate) trait Target {
         false
     }
 }
+
+/// Most searches end close by, and watching steps costs more than replaying them.
+const NEARBY: u64 = 4 * CHUNK;
 
 /// What a forward search does about a proven loop.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +46,8 @@ pub(crate) enum Found {
     At(Moment),
     /// The search stands at the end or the start.
     Edge,
-    Loop,
+    /// At a proven loop, or as far as it was asked to go.
+    Horizon,
 }
 
 impl History {
@@ -49,7 +60,16 @@ impl History {
         monitor: &mut dyn Monitor,
     ) -> Result<Found, Interrupted> {
         match direction {
-            Direction::Forward => self.find_later(target, in_a_loop, monitor),
+            Direction::Forward => {
+                let origin = self.step();
+                let horizon = |history: &Self| match history.proof() {
+                    Some(_) if in_a_loop == InALoop::GoOn => u64::MAX,
+                    Some(proof) if origin < proof.second => proof.second,
+                    Some(proof) => origin + (proof.second - proof.first),
+                    None => u64::MAX,
+                };
+                self.find_from(origin + 1, &horizon, target, monitor)
+            }
             Direction::Backward => self.find_earlier(target, monitor),
         }
     }
@@ -70,41 +90,64 @@ impl History {
         self.replay_to(steps.start, monitor)
     }
 
-    fn find_later(
+    /// The start of the last chunk before step `before` in which the frame at this height was
+    /// made, unless that is in a lap that ends before `earliest`.
+    pub fn chunk_that_made(
         &mut self,
+        height: usize,
+        Range { start: earliest, end: before }: Range<u64>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Option<u64>, Interrupted> {
+        let touches = |interval: &Interval| {
+            interval.steps.start < before && interval.reach.untouched <= height
+        };
+        for lap in (earliest / LAP..before.div_ceil(LAP)).rev() {
+            if touches(&self.laps.intervals[lap as usize])
+                && let Some(chunk) =
+                    self.chunks_of(lap, monitor)?.iter().rfind(|chunk| touches(chunk))
+            {
+                return Ok(Some(chunk.steps.start));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Goes to the first step from `first` up to the horizon that has the target. The horizon may
+    /// change as more of the run is known.
+    pub fn find_from(
+        &mut self,
+        first: u64,
+        horizon: &dyn Fn(&Self) -> u64,
         target: &dyn Target,
-        in_a_loop: InALoop,
         monitor: &mut dyn Monitor,
     ) -> Result<Found, Interrupted> {
-        let origin = self.step();
-        for number in ((origin + 1) / LAP) as usize.. {
+        for number in (first / LAP) as usize.. {
             while self.laps.intervals.len() <= number && self.extend(monitor)? {}
             let Some(lap) = self.laps.intervals.get(number) else { break };
-            let horizon =
-                self.proof().filter(|_| in_a_loop == InALoop::Stop).map_or(u64::MAX, |proof| {
-                    if origin < proof.second {
-                        proof.second
-                    } else {
-                        origin + (proof.second - proof.first)
+            let horizon = horizon(self);
+            let (start, end) =
+                (lap.steps.start.max(first), lap.steps.end.min(horizon.saturating_add(1)));
+            let is_last = horizon < lap.steps.end;
+            if target.may_be_in(lap) {
+                let split = if start == first { end.min(start + NEARBY) } else { start };
+                for steps in [start..split, split..end] {
+                    if let Some(moment) = self.scan(steps, target, Direction::Forward, monitor)? {
+                        return Ok(Found::At(moment));
                     }
-                });
-            let (steps, is_last) = (
-                lap.steps.start.max(origin + 1)..lap.steps.end.min(horizon.saturating_add(1)),
-                horizon < lap.steps.end,
-            );
-            if target.may_be_in(lap)
-                && let Some(moment) = self.scan(steps, target, Direction::Forward, monitor)?
-            {
-                return Ok(Found::At(moment));
+                }
             }
             if is_last {
-                return self.replay_to(horizon, monitor).map(|()| Found::Loop);
+                return self.replay_to(horizon, monitor).map(|()| Found::Horizon);
             }
         }
         let last = self.frontier();
         let moments =
             self.moments(last.saturating_sub(target.looks_back().into())..=last, monitor)?;
-        let found = moments.last().filter(|moment| moment.step > origin && target.is_at(moment));
+        let found = moments.last().filter(|moment| {
+            moment.step >= first
+                && target.is_at(moment)
+                && target.confirms(moment, Decoder::of(&self.run))
+        });
         Ok(found.map_or(Found::Edge, |&moment| Found::At(moment)))
     }
 
@@ -113,8 +156,6 @@ impl History {
         target: &dyn Target,
         monitor: &mut dyn Monitor,
     ) -> Result<Found, Interrupted> {
-        /// Most searches end close by, and watching steps costs more than replaying them.
-        const NEARBY: u64 = LAP / 64;
         let origin = self.step();
         for number in (0..origin.div_ceil(LAP) as usize).rev() {
             let lap = &self.laps.intervals[number];
@@ -132,7 +173,8 @@ impl History {
         self.replay_to(0, monitor).map(|()| Found::Edge)
     }
 
-    /// The first match going forward, where it then stands, or the last one going backward.
+    /// The first match going forward, where it then stands, or the last one going backward. The
+    /// steps are in one lap.
     fn scan(
         &mut self,
         steps: Range<u64>,
@@ -141,15 +183,42 @@ impl History {
         monitor: &mut dyn Monitor,
     ) -> Result<Option<Moment>, Interrupted> {
         let mut found = None;
-        if !steps.is_empty() {
-            self.replay_to(steps.start.saturating_sub(target.looks_back().into()), monitor)?;
-            self.watch(steps.end, |moment| {
-                if moment.step >= steps.start && target.is_at(moment) {
+        for part in self.parts_worth_watching(steps, target, monitor)? {
+            self.replay_to(part.start.saturating_sub(target.looks_back().into()), monitor)?;
+            self.watch(part.end, |moment, decoder| {
+                if moment.step >= part.start
+                    && target.is_at(moment)
+                    && target.confirms(moment, decoder)
+                {
                     found = Some(*moment);
                 }
                 found.is_some() && direction == Direction::Forward
             });
+            if found.is_some() && direction == Direction::Forward {
+                break;
+            }
         }
         found.map_or_else(|| self.report(monitor).map(|()| None), |found| Ok(Some(found)))
+    }
+
+    fn parts_worth_watching(
+        &mut self,
+        steps: Range<u64>,
+        target: &dyn Target,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Vec<Range<u64>>, Interrupted> {
+        if steps.end <= steps.start + NEARBY {
+            return Ok(iter::once(steps).filter(|steps| !steps.is_empty()).collect());
+        }
+        let mut parts: Vec<Range<u64>> = Vec::new();
+        for chunk in self.chunks_of(steps.start / LAP, monitor)?.iter() {
+            let part = chunk.steps.start.max(steps.start)..chunk.steps.end.min(steps.end);
+            match parts.last_mut() {
+                _ if part.is_empty() || !target.may_be_in(chunk) => {}
+                Some(last) if last.end == part.start => last.end = part.end,
+                _ => parts.push(part),
+            }
+        }
+        Ok(parts)
     }
 }

@@ -23,10 +23,8 @@ pub(crate) use limits::{End, Interrupted, Limits, Monitor, Progress, Unattended}
 pub(crate) use registry::{BUILTINS, Builtin, Setup};
 pub(crate) use rule::{Access, Reveals, Rule, RuleId, RuleKind, RuleSet, StackEffect};
 pub(crate) use run::{LAP, Run};
-#[cfg(test)]
-pub(crate) use state::Inert;
 pub(crate) use state::{
-    Closure, Control, Env, Form, FormKind, Forms, Frame, FrameKind, InertKind, Location,
-    LocationName, Meter, Reach, Snapshot, State, Surround, Value, ValueKind,
+    Closure, Control, Env, Form, FormKind, Forms, Frame, FrameKind, Inert, InertKind, Location,
+    LocationName, Meter, Reach, Scratch, Snapshot, State, Surround, Value, ValueKind,
 };
 pub(crate) use strategy::{Order, Side, Strategy};

@@ -89,6 +89,12 @@ impl StackEffect {
             Self::Push(frames) => frames.into(),
         }
     }
+
+    /// Whether, on a stack of this depth, it makes the frame that has `height` frames under it.
+    pub fn makes(self, height: usize, depth: usize) -> bool {
+        let lowest = depth - usize::from(self == Self::Replace);
+        (lowest..lowest + self.made()).contains(&height)
+    }
 }
 
 /// The constructor of the normal form that a rule brings to light.

@@ -1,16 +1,14 @@
 //! From text to terms.
 
 mod alphabet;
-mod builtin_terms;
 mod dialects;
 mod free_variables;
 mod input;
 mod lexer;
+mod names;
 mod parser;
 mod program;
 mod reader;
-mod resolve;
-mod scopes;
 mod source;
 #[cfg(test)]
 mod tests;

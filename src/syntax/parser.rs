@@ -3,7 +3,7 @@
 use super::alphabet::{canonical, is_number};
 use super::dialects::{index, invented_name};
 use super::lexer::{Kind, Lexeme, Lexer};
-use super::resolve::{Definition, ParsedTerm, Resolver};
+use super::names::{Definition, ParsedTerm, Resolver};
 use super::source::Fault;
 use crate::term::{Name, Node, Span, TermId};
 
@@ -24,14 +24,26 @@ struct Head {
     name: Name,
     span: Span,
     outer_owner: Name,
+    parameters: usize,
 }
 
 /// A construct that has begun and not yet ended.
 enum Construct {
     Bracket(Span),
-    Binding { keyword: Span, head: Head },
-    Abstraction { binder: Name, start: Span },
-    LetBody { binder: Name, value: TermId, start: Span },
+    Binding {
+        keyword: Span,
+        head: Head,
+    },
+    Abstraction {
+        binder: Name,
+        start: Span,
+    },
+    /// `definition` is its place among those written.
+    LetBody {
+        binder: Name,
+        definition: usize,
+        start: Span,
+    },
 }
 
 struct Open {
@@ -78,6 +90,7 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     pub fn item(&mut self) -> Result<Option<Item<'a>>, Fault> {
+        self.resolver.end_item();
         while self.lexer.peek()?.kind == Kind::Semicolon {
             self.lexer.next()?;
         }
@@ -99,6 +112,17 @@ impl<'a, 'r> Parser<'a, 'r> {
         self.resolver.resolve(body.term, self.index_base.is_none())?;
         self.resolver.define(head.name, body.term);
         Ok(Some(Item::Definition { name: head.name, body }))
+    }
+
+    /// A whole text as one term, inside binders of these names, the outermost first.
+    pub fn term_inside(&mut self, binders: &[Name]) -> Result<TermId, Fault> {
+        let term = self.term()?.term;
+        let after = self.lexer.next()?;
+        if after.kind != Kind::End {
+            return Err(Fault::new(after.span, "expected only one term"));
+        }
+        binders.iter().for_each(|&name| self.resolver.scopes.enter(name));
+        self.resolver.resolve(term, true).map(|()| term)
     }
 
     fn import(&mut self) -> Result<Option<Library<'a>>, Fault> {
@@ -201,10 +225,14 @@ impl<'a, 'r> Parser<'a, 'r> {
                 Some(&Construct::Abstraction { binder, start }) => {
                     self.add(Node::Lam { binder, body: piece.term }, start.to(piece.span))?
                 }
-                Some(&Construct::LetBody { binder, value, start }) => {
+                Some(&Construct::LetBody { binder, definition, start }) => {
                     let span = start.to(piece.span);
                     let head = self.add(Node::Lam { binder, body: piece.term }, span)?.term;
-                    self.add(Node::App { head, arg: value }, span)?
+                    self.resolver.written[definition].binder = Some(head);
+                    self.add(
+                        Node::App { head, arg: self.resolver.written[definition].value },
+                        span,
+                    )?
                 }
                 _ => return Ok(piece),
             };
@@ -305,7 +333,11 @@ impl<'a, 'r> Parser<'a, 'r> {
         let lexeme = self.lexer.next()?;
         let name = self.expect_name(lexeme, "a name to define")?;
         self.resolver.scopes.enter(name);
-        Ok(Head { name, span: lexeme.span, outer_owner: std::mem::replace(&mut self.owner, name) })
+        let mut ahead = *self.lexer;
+        let is_name = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Name(_));
+        let parameters = std::iter::from_fn(|| ahead.next().ok().filter(is_name)).count();
+        let outer_owner = std::mem::replace(&mut self.owner, name);
+        Ok(Head { name, span: lexeme.span, outer_owner, parameters })
     }
 
     fn parameters(&mut self) -> Result<(), Fault> {
@@ -326,7 +358,9 @@ impl<'a, 'r> Parser<'a, 'r> {
             body = self.add(Node::App { head: fix, arg }, span)?;
         }
         self.owner = head.outer_owner;
-        self.resolver.written.push(Definition { name: head.name, span });
+        let Head { name, parameters, .. } = head;
+        let definition = Definition { name, span, value: body.term, parameters, binder: None };
+        self.resolver.written.push(definition);
         Ok(ParsedTerm { span, ..body })
     }
 
@@ -335,8 +369,10 @@ impl<'a, 'r> Parser<'a, 'r> {
         // Under an abstraction a binding can have many values, so its name stands for none.
         if self.abstractions == 0 {
             self.resolver.terms.set_title(value, head.name);
+            self.resolver.closed_lets.push((head.name, value));
         }
-        self.begin(Construct::LetBody { binder: head.name, value, start: head.span });
+        let definition = self.resolver.written.len() - 1;
+        self.begin(Construct::LetBody { binder: head.name, definition, start: head.span });
         Ok(())
     }
 

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::input::{Input, Recursion};
+use super::lexer::Lexer;
+use super::names::{Definition, Definitions, ParsedTerm, Resolver};
+use super::parser::Parser;
 use super::reader::Reader;
-use super::resolve::{Definition, Definitions, ParsedTerm, Resolver};
-use super::source::{Diagnostic, File, Sources};
-use crate::term::{Span, TermId, Terms};
+use super::source::{Diagnostic, File, Source, Sources};
+use crate::term::{Name, Span, TermId, Terms};
 use crate::text::counted;
 
 /// A term to run.
@@ -56,6 +58,7 @@ impl Program {
         let main_name = main.map(|source| source.name.clone()).unwrap_or_default();
         let entries =
             pieces.into_iter().map(|ParsedTerm { term, span }| Entry { term, span }).collect();
+        reader.resolver.finish();
         let Reader { resolver: Resolver { terms, written, latest, .. }, sources, notes, .. } =
             reader;
         let mut program = Self {
@@ -69,6 +72,22 @@ impl Program {
         };
         program.notes.extend(program.advice());
         Ok(program)
+    }
+
+    /// Reads a term that may use the definitions and these variables, the outermost first. It gives
+    /// the program's terms with that one added.
+    pub fn read_in_scope(
+        &self,
+        source: Source,
+        variables: &[Name],
+        recursion: Recursion,
+    ) -> Result<(Terms, TermId), Diagnostic> {
+        let (text, mut sources) = (source.text.clone(), Sources::default());
+        let mut lexer = Lexer::new(&text, sources.add(source)?, false);
+        let mut resolver =
+            Resolver::after(Terms::clone(&self.terms), self.visible.clone(), recursion);
+        let term = Parser::new(&mut lexer, &mut resolver, None).term_inside(variables);
+        Ok((resolver.terms, term.map_err(|fault| fault.locate(&sources))?))
     }
 
     /// The last file that the user named, or else the first expression.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::dialects::{looks_like_de_bruijn, read_bits};
 use super::input::{Dialect, Syntax};
 use super::lexer::Lexer;
+use super::names::{Definitions, ParsedTerm, Resolver};
 use super::parser::{Item, Library, Parser};
-use super::resolve::{Definitions, ParsedTerm, Resolver};
 use super::source::{Diagnostic, Fault, Source, Sources};
 use crate::term::Span;
 

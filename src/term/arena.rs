@@ -1,31 +1,11 @@
 //! A program's terms, stored flat so that neither use nor `Drop` recurses.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::de_bruijn::Index;
+use super::functions::{Enclosing, Functions};
 use super::name::{Name, Names};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct TermId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Node {
-    Var(Index),
-    Free(Name),
-    Lam {
-        binder: Name,
-        body: TermId,
-    },
-    App {
-        head: TermId,
-        arg: TermId,
-    },
-    /// A use of a definition or a numeral. The body is closed, and is not itself such a use.
-    Defined {
-        name: Name,
-        body: TermId,
-    },
-}
+use super::node::{Node, TermId};
 
 /// Byte offsets into the program's sources, laid end to end. Built-in terms have an empty span.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,13 +38,16 @@ pub(crate) struct Provenance {
     pub scope: Option<TermId>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Terms {
     nodes: Vec<Node>,
     provenance: Vec<Provenance>,
     titles: HashMap<TermId, Name>,
     greatest_index: Index,
     pub names: Names,
+    pub functions: Functions,
+    /// The names that stand for the same term wherever the input's definitions are in scope.
+    pub unambiguous: HashSet<(Name, TermId)>,
 }
 
 impl Terms {
@@ -112,6 +95,25 @@ impl Terms {
         self.titles.entry(term).or_insert(title);
     }
 
+    /// The value of a numeral's outer abstraction.
+    pub fn numeral(&self, term: TermId) -> Option<u64> {
+        let Node::Lam { body, .. } = self[term] else { return None };
+        let is_built_in = self.provenance(term).span.is_empty() && self.body(body).is_some();
+        self.names[is_built_in.then(|| self.title(term))??].parse().ok()
+    }
+
+    /// The innermost function that a term is written in, if its parameters are all bound there.
+    pub fn enclosing(&self, term: TermId) -> Option<Enclosing> {
+        self.functions.enclosing.get(&self.provenance(term).scope?).copied()
+    }
+
+    /// The application that a term is one side of, unless that is written far away.
+    pub fn application_of(&self, term: TermId) -> Option<TermId> {
+        const FARTHEST: usize = 4096;
+        let mut later = (term.0..self.len() as u32).take(FARTHEST).map(TermId);
+        later.find(|&at| matches!(self[at], Node::App { head, arg } if head == term || arg == term))
+    }
+
     /// The term itself, or the body that it abbreviates.
     pub fn expand(&self, term: TermId) -> TermId {
         match self[term] {
@@ -120,7 +122,7 @@ impl Terms {
         }
     }
 
-    pub fn abstractions(&self) -> impl Iterator<Item = TermId> {
+    pub fn abstractions(&self) -> impl DoubleEndedIterator<Item = TermId> {
         (0..self.len() as u32).map(TermId).filter(|&term| self.body(term).is_some())
     }
 

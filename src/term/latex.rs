@@ -104,6 +104,7 @@ fn symbol(c: char) -> Option<&'static str> {
         ',' => ",",
         ':' => "{:}",
         '=' => "{=}",
+        '+' => "{+}",
         '▽' => "\\triangledown ",
         '△' => "\\vartriangle ",
         _ => return None,

@@ -2,16 +2,20 @@
 
 mod arena;
 mod de_bruijn;
+mod functions;
 mod latex;
 mod name;
+mod node;
 mod print;
 mod renaming;
 mod token;
 
-pub(crate) use arena::{Node, Provenance, Span, TermId, Terms};
+pub(crate) use arena::{Provenance, Span, Terms};
 pub(crate) use de_bruijn::{Index, Level};
+pub(crate) use functions::{Constructor, Enclosing, Function, FunctionId, FunctionKind, Functions};
 pub(crate) use latex::math;
 pub(crate) use name::{Label, Name, Names};
-pub(crate) use print::{Class, Highlight, Notation, Place, Printer, Sink};
+pub(crate) use node::{Node, TermId};
+pub(crate) use print::{Class, Highlight, Literal, Notation, Place, Printer, Sink};
 pub(crate) use renaming::Naming;
-pub(crate) use token::{Mark, Nesting, Token};
+pub(crate) use token::{LiteralId, Mark, Nesting, Token};

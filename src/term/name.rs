@@ -21,7 +21,7 @@ impl From<Name> for Label {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Names(IndexSet<Box<str>>);
 
 impl Names {

@@ -5,7 +5,7 @@ use std::fmt;
 use super::de_bruijn::Index;
 use super::name::{Label, Names};
 use super::renaming::Naming;
-use super::token::{Mark, Token};
+use super::token::{LiteralId, Mark, Token};
 
 /// A way to write terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,14 +21,29 @@ pub(crate) enum Notation {
     Latex,
     /// Named, with `let` for repeated subterms where a whole term is written.
     Shared,
+    /// Named, with functions and constructors by their names: `cons (pred 3) nil`.
+    Folded,
+    /// Folded, with values as data: `[2]`.
+    Data,
     /// Binary lambda calculus: `0000011100111010`.
     Blc,
 }
 
 impl Notation {
     pub fn has_names(self) -> bool {
-        matches!(self, Self::Named | Self::Latex | Self::Shared)
+        matches!(self, Self::Named | Self::Latex | Self::Shared) || self.is_folded()
     }
+
+    pub fn is_folded(self) -> bool {
+        matches!(self, Self::Folded | Self::Data)
+    }
+}
+
+/// Data as it is written.
+pub(crate) struct Literal {
+    pub text: String,
+    /// Whether it can be an argument without brackets.
+    pub is_atom: bool,
 }
 
 /// What a piece of printed text is, for those who colour it.
@@ -66,11 +81,12 @@ pub(crate) struct Printer<'a> {
     pub context: &'a [Label],
     /// Whether to rename every binder, for a term too long to look through before writing it.
     pub is_endless: bool,
+    pub literals: &'a [Literal],
 }
 
 impl<'a> Printer<'a> {
     pub fn new(names: &'a Names, notation: Notation) -> Self {
-        Self { names, notation, context: &[], is_endless: false }
+        Self { names, notation, context: &[], is_endless: false, literals: &[] }
     }
 
     pub fn print(
@@ -114,7 +130,7 @@ impl<'a> Printer<'a> {
                     put(&format!("[{}]", &self.names[name]))?
                 }
                 Token::Hole => put("□")?,
-                Token::Elided => put("…")?,
+                Token::Elided | Token::Literal(_) => put("…")?,
                 Token::Mark(_) => {}
             }
         }
@@ -180,6 +196,14 @@ impl<S: Sink> Writer<'_, S> {
         )
     }
 
+    fn put_literal(&mut self, id: LiteralId) -> fmt::Result {
+        let literal = self.printer.literals.get(id.0 as usize).ok_or(fmt::Error)?;
+        if !literal.is_atom && self.place != Place::Whole {
+            self.bracket()?;
+        }
+        self.put(&literal.text, Class::Folded)
+    }
+
     fn bracket(&mut self) -> fmt::Result {
         self.due.push(Due::Bracket);
         self.put("(", Class::Plain)
@@ -206,6 +230,7 @@ impl<S: Sink> Writer<'_, S> {
                 self.put(&format!("#{}", &self.printer.names[name]), Class::Folded)
             }
             (Token::Folded(name), _) => self.put_label(name.into(), Class::Folded),
+            (Token::Literal(id), _) => self.put_literal(id),
             (Token::Hole, _) => self.put("□", Class::Hole),
             (Token::Elided, _) => self.put("…", Class::Elided),
         }?;

@@ -4,7 +4,7 @@
 use super::de_bruijn::Index;
 use super::name::{Label, Name};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Token {
     /// An abstraction; its body follows. A label with a variant asks to be renamed so.
     Lam(Label),
@@ -17,12 +17,18 @@ pub(crate) enum Token {
     Free(Name),
     /// A definition or a numeral, shown by its name.
     Folded(Name),
+    /// A value, shown as data.
+    Literal(LiteralId),
     Hole,
     /// A subterm left out for lack of room.
     Elided,
     /// Not a constructor: it singles out the subterm that follows.
     Mark(Mark),
 }
+
+/// A place in the list of literals that the printer is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LiteralId(pub u32);
 
 impl Token {
     /// How many subterms follow it.
@@ -35,7 +41,7 @@ impl Token {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mark {
     Focus,
     Redex,

@@ -7,11 +7,13 @@ use ratatui::layout::Rect;
 
 use super::autoplay::Autoplay;
 use super::layout::ScreenLayout;
-use super::panes::{Pane, PaneStates, PaneView};
+use super::panes::{Pane, PaneStates, PaneView, StackRows, calls_in_sight};
 use super::popups::Popup;
 use super::settings::ScreenSettings;
 use super::widgets::{Content, InnerSize, Prompt};
-use crate::debugger::{Command, Debugger, OptionalView, Reply, Script, Stop, parse};
+use crate::debugger::{
+    Backtrace, Command, Debugger, Effort, Layout, OptionalView, Reply, Script, Stop, parse,
+};
 use crate::machine::{Monitor, Unattended};
 use crate::view::{Role, Text};
 
@@ -180,15 +182,41 @@ impl App {
             None if Some(self.pane_states.active) == pane => self.pane_states.active = Pane::Term,
             None => {}
         }
-        if self.pane_states.active == Pane::Store
-            && !self.debugger.cursor.run().description.has_store()
-        {
-            self.pane_states.active = Pane::Term;
+        if !Pane::all_of(&self.debugger).contains(&self.pane_states.active) {
+            self.pane_states.active = match self.debugger.views.layout {
+                Layout::Machine => Pane::Term,
+                Layout::Program => Pane::Backtrace,
+            };
         }
         let is_elsewhere = self.debugger.cursor.now() != step
             || !Rc::ptr_eq(&self.debugger.cursor.program, &program);
         self.show(reply, is_elsewhere, monitor);
         Ok(())
+    }
+
+    /// Fetches what the panes need from other steps. To be called before drawing.
+    pub fn prepare(&mut self, monitor: &mut dyn Monitor) {
+        let layout = self.layout();
+        let rows = |pane| InnerSize::within(layout.area_of(pane)).rows;
+        if self.debugger.views.layout == Layout::Program {
+            let selected = self.debugger.cursor.selected_number;
+            let in_sight =
+                |backtrace: &Backtrace| calls_in_sight(backtrace, selected, rows(Pane::Backtrace));
+            if self.debugger.inspect(in_sight, monitor).is_err() {
+                self.message = Some(Text::plain("Interrupted, so some panes are not filled in."));
+            }
+        } else if !layout.area_of(Pane::Stack).is_empty() {
+            let (cursor, state) = (&mut self.debugger.cursor, self.pane_states.get(Pane::Stack));
+            let rows = StackRows::new(cursor.run(), state)
+                .in_sight(state.position.unwrap_or(0), rows(Pane::Stack));
+            let frames: Vec<_> = rows.iter().map(|row| row.start).collect();
+            let effort = if self.pane_states.active == Pane::Stack {
+                Effort::ANY
+            } else {
+                Effort::close_to(cursor.now().step)
+            };
+            cursor.inspection.pushers = cursor.pushers(&frames, effort, monitor);
+        }
     }
 
     /// To be called once the screen has stepped aside.
@@ -210,14 +238,23 @@ impl App {
     fn show(&mut self, reply: Reply, moved: bool, monitor: &mut dyn Monitor) {
         self.debugger.fetch_nearby(monitor);
         if moved {
-            self.pane_states.by_pane.values_mut().for_each(|state| state.position = None);
+            let following =
+                self.pane_states.by_pane.iter_mut().filter(|(pane, _)| **pane != Pane::Calls);
+            following.for_each(|(_, state)| state.position = None);
         }
         if reply.stop.is_some() {
             self.autoplay.stop();
         }
         let role = if reply.stop == Some(Stop::Breakpoint) { Role::Breakpoint } else { Role::Text };
         self.message = reply.note.map(|note| Text::new(role, note));
-        if let Some(output) = reply.output {
+        let output = reply.output.filter(|output| {
+            let is_brief = self.message.is_none()
+                && !output.contains('\n')
+                && output.chars().count() < self.screen.width.into();
+            self.message = self.message.take().or(is_brief.then(|| Text::plain(output)));
+            !is_brief
+        });
+        if let Some(output) = output {
             self.popup = Some(Popup::page(
                 if reply.stop == Some(Stop::Loop) { "A proven loop" } else { "Output" },
                 &output,

@@ -1,5 +1,6 @@
 //! The screen without a terminal, for this project's benchmarks. It is no part of the API.
 
+use crossterm::event::{Event, KeyCode};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::layout::Rect;
@@ -29,6 +30,22 @@ impl Screen {
     /// Runs a command, redraws, and gives the step.
     pub fn run(&mut self, line: &str) -> u64 {
         self.app.run_line(line, &mut Unattended);
+        self.redraw()
+    }
+
+    /// Presses a key that types a character, or Enter or Tab, redraws, and gives the step.
+    pub fn press(&mut self, key: char) -> u64 {
+        let code = match key {
+            '\n' => KeyCode::Enter,
+            '\t' => KeyCode::Tab,
+            other => KeyCode::Char(other),
+        };
+        self.app.handle(Event::Key(code.into()), &mut Unattended);
+        self.redraw()
+    }
+
+    fn redraw(&mut self) -> u64 {
+        self.app.prepare(&mut Unattended);
         let Ok(_) = self.terminal.draw(|frame| self.app.draw(frame));
         self.app.debugger.cursor.now().step
     }

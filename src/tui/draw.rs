@@ -87,7 +87,7 @@ impl App {
                 let speed = format!("speed ({} steps a second)", self.autoplay.speed());
                 bars::hint_line([("Space", "pause"), ("+ -", &speed)])
             }
-            None => bars::hints(&self.settings, columns),
+            None => bars::hints(&self.settings, self.debugger.views.layout, columns),
         }
     }
 }

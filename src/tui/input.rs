@@ -4,12 +4,13 @@ use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, M
 use ratatui::layout::{Position, Rect};
 
 use super::app::{App, TerminalRequest};
-use super::panes::Pane;
+use super::panes::{Pane, StackRows};
 use super::popups::Popup;
 use super::settings::{Action, keys};
 use super::widgets::{InnerSize, Prompt, Scale, Typed};
-use crate::debugger::{Command, Motion};
+use crate::debugger::{CodeSite, Command, Effort, Layout, Motion, TreeEntry};
 use crate::machine::Monitor;
+use crate::term::Notation;
 use crate::view::Text;
 
 /// How often a text can be unfolded before it folds up again.
@@ -63,6 +64,10 @@ impl App {
         let active = self.pane_states.active;
         let times = isize::try_from(count.unwrap_or(1)).unwrap_or(isize::MAX);
         match *action {
+            Action::Run(line @ ("entry" | "return")) if active == Pane::Calls => {
+                self.select(active, self.content(active).position, monitor);
+                self.run_line(line, monitor);
+            }
             Action::Run(line) => self.run_line(line, monitor),
             Action::Custom(ref line) => self.run_line(line, monitor),
             Action::Suspend => self.terminal_request = Some(TerminalRequest::Suspend),
@@ -81,6 +86,23 @@ impl App {
             Action::Unfold if matches!(active, Pane::Source | Pane::Profile) => {
                 self.break_on_row(monitor)
             }
+            Action::Unfold if active == Pane::Calls => {
+                let row = self.content(active).position;
+                if self.debugger.cursor.toggle_call_tree_row(row, monitor).is_err() {
+                    self.message = Some(Text::plain("Interrupted."));
+                }
+            }
+            Action::Unfold | Action::Origin if active == Pane::Backtrace => {
+                self.run_line("entry", monitor)
+            }
+            Action::Origin if active == Pane::Calls => {
+                self.act(&Action::Run("entry"), None, monitor)
+            }
+            Action::Layout(wanted) => {
+                let layout =
+                    if self.debugger.views.layout == wanted { Layout::Machine } else { wanted };
+                self.run_command(Command::Layout(layout), monitor);
+            }
             Action::Origin => match self.view(&self.layout()).origin() {
                 Some(origin) => self.run_command(Command::Move(Motion::Origin(origin)), monitor),
                 None => {
@@ -97,7 +119,12 @@ impl App {
             Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
             Action::Help => self.popup = Some(Popup::help(&self.settings.keymap)),
             Action::Notation => {
-                self.run_command(Command::UseIndices(self.debugger.notation.has_names()), monitor)
+                let other = if self.debugger.notation.has_names() {
+                    Notation::DeBruijn
+                } else {
+                    Notation::Named
+                };
+                self.run_command(Command::Notation(other), monitor)
             }
             Action::Speed(by) => {
                 self.autoplay.shift(by);
@@ -107,13 +134,7 @@ impl App {
                 )));
             }
             Action::Pane(by) => {
-                let store =
-                    self.debugger.cursor.run().description.has_store().then_some(Pane::Store);
-                let panes: Vec<_> = Pane::DEFAULT
-                    .into_iter()
-                    .chain(store)
-                    .chain(Pane::extra(self.debugger.views))
-                    .collect();
+                let panes = Pane::all_of(&self.debugger);
                 let here = panes.iter().position(|&pane| pane == active).unwrap_or(0);
                 self.pane_states.active =
                     panes[(here + panes.len()).saturating_add_signed(by) % panes.len()];
@@ -173,15 +194,46 @@ impl App {
     }
 
     fn scroll(&mut self, pane: Pane, by: isize, monitor: &mut dyn Monitor) {
-        self.select(pane, self.content(pane).moved(by), monitor);
+        let content = self.content(pane);
+        let position = match pane {
+            Pane::Stack => StackRows::new(self.debugger.cursor.run(), self.pane_states.get(pane))
+                .moved(content.position, by),
+            _ => content.moved(by),
+        };
+        self.select(pane, position, monitor);
     }
 
-    /// The History's selection is the cursor itself.
+    /// The History's selection is the cursor itself. A frame or a call takes Source and the
+    /// variables along.
     fn select(&mut self, pane: Pane, position: usize, monitor: &mut dyn Monitor) {
-        if pane != Pane::History {
-            self.pane_states.get_mut(pane).position = Some(position);
-        } else if let Some(moment) = self.debugger.cursor.nearby().get(position) {
-            self.run_command(Command::Move(Motion::Goto(moment.step)), monitor);
+        let cursor = &mut self.debugger.cursor;
+        match pane {
+            Pane::History => {
+                let step = cursor.nearby().get(position).map(|moment| moment.step);
+                step.into_iter()
+                    .for_each(|step| self.run_command(Command::Move(Motion::Goto(step)), monitor));
+                return;
+            }
+            Pane::Backtrace => {
+                (cursor.selected, cursor.selected_number) =
+                    (cursor.inspection.backtrace.calls.get(position).copied(), position);
+            }
+            Pane::Stack if position < cursor.now().depth => {
+                cursor.selected =
+                    cursor.pushers(&[position], Effort::ANY, monitor).remove(&position);
+            }
+            Pane::Calls => {
+                if let Some(TreeEntry::Call(row)) =
+                    cursor.call_tree.get(position).map(|row| &row.entry)
+                {
+                    cursor.selected = Some(CodeSite::of_call(&cursor.program.terms, row.call));
+                }
+            }
+            _ => {}
+        }
+        self.pane_states.get_mut(pane).position = Some(position);
+        if pane != Pane::Source {
+            self.pane_states.get_mut(Pane::Source).position = None;
         }
     }
 

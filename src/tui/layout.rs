@@ -2,10 +2,10 @@
 //! drawing agree without either remembering anything.
 
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Margin, Position, Rect};
+use ratatui::layout::{Layout as Split, Margin, Position, Rect};
 
 use super::panes::{Pane, PaneStates};
-use crate::debugger::{Cursor, Debugger, ShownViews};
+use crate::debugger::{Cursor, Debugger, Layout, ShownViews};
 
 pub(super) struct ScreenLayout {
     pub header: Rect,
@@ -29,22 +29,21 @@ const LEAST: (u16, u16) = (50, 18);
 const ROOMY: (u16, u16) = (130, 32);
 
 impl ScreenLayout {
-    pub fn new(
-        screen: Rect,
-        pane_states: &PaneStates,
-        Debugger { cursor, second, views, .. }: &Debugger,
-    ) -> Self {
+    pub fn new(screen: Rect, pane_states: &PaneStates, debugger: &Debugger) -> Self {
+        let (Debugger { cursor, views, .. }, second) = (debugger, debugger.second.as_ref());
+        let second = second.filter(|_| views.layout == Layout::Machine);
         let at_least = |(width, height)| screen.width >= width && screen.height >= height;
         let rows_from = |height, rows| Length(if screen.height >= height { rows } else { 0 });
         let timeline = if at_least(ROOMY) { Length(4) } else { rows_from(12, 2) };
         let [header, body, timeline, message, hints] =
-            Layout::vertical([Length(1), Fill(1), timeline, rows_from(5, 1), rows_from(7, 1)])
+            Split::vertical([Length(1), Fill(1), timeline, rows_from(5, 1), rows_from(7, 1)])
                 .areas(screen);
         let arrange = |body, cursor: &Cursor| {
             let panes = match body {
                 _ if pane_states.zoomed || !at_least(LEAST) => {
                     return vec![(pane_states.active, body)];
                 }
+                _ if views.layout == Layout::Program => return program(body, at_least(ROOMY)),
                 _ if second.is_some() => half(body, *views, pane_states.active, at_least(ROOMY)),
                 _ if at_least(ROOMY) => roomy(body, *views),
                 _ => compact(body, *views, pane_states.active),
@@ -67,7 +66,7 @@ impl ScreenLayout {
             };
         };
         let [[header, second_header], [body, area]] = [header, body].map(|whole| {
-            let [left, right] = Layout::horizontal([Fill(1); 2]).areas(whole);
+            let [left, right] = Split::horizontal([Fill(1); 2]).areas(whole);
             if second.is_first { [right, left] } else { [left, right] }
         });
         let second = Some(SecondRunLayout {
@@ -91,8 +90,8 @@ impl ScreenLayout {
 fn compact(body: Rect, views: ShownViews, active: Pane) -> Vec<(Pane, Rect)> {
     let extra = Pane::extra(views).filter(|_| !matches!(active, Pane::Context | Pane::Next));
     if views.tree {
-        let [term, side] = Layout::horizontal([Fill(1); 2]).areas(body);
-        let [next, context, last] = Layout::vertical([Length(7), Fill(1), Fill(1)]).areas(side);
+        let [term, side] = Split::horizontal([Fill(1); 2]).areas(body);
+        let [next, context, last] = Split::vertical([Length(7), Fill(1), Fill(1)]).areas(side);
         return vec![
             (Pane::Term, term),
             (Pane::Next, next),
@@ -106,10 +105,10 @@ fn compact(body: Rect, views: ShownViews, active: Pane) -> Vec<(Pane, Rect)> {
         (Fill(5), (body.height / 3).max(7))
     };
     let [term, middle, lists] =
-        Layout::vertical([term, Length(middle), Fill(if extra.is_some() { 3 } else { 7 })])
+        Split::vertical([term, Length(middle), Fill(if extra.is_some() { 3 } else { 7 })])
             .areas(body);
-    let [context, next] = Layout::horizontal([Fill(2), Fill(3)]).areas(middle);
-    let [stack, env, history] = Layout::horizontal([Fill(24), Fill(22), Fill(34)]).areas(lists);
+    let [context, next] = Split::horizontal([Fill(2), Fill(3)]).areas(middle);
+    let [stack, env, history] = Split::horizontal([Fill(24), Fill(22), Fill(34)]).areas(lists);
     let mut panes: Vec<_> =
         Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect();
     if let Some(extra) = extra {
@@ -120,21 +119,19 @@ fn compact(body: Rect, views: ShownViews, active: Pane) -> Vec<(Pane, Rect)> {
 
 fn roomy(body: Rect, views: ShownViews) -> Vec<(Pane, Rect)> {
     let extra = Pane::extra(views);
-    let [main, side] = Layout::horizontal([
-        Fill(1),
-        Length(if extra.is_some() { body.width * 2 / 5 } else { 42 }),
-    ])
-    .areas(body);
-    let [term, middle, lists] = Layout::vertical([
+    let [main, side] =
+        Split::horizontal([Fill(1), Length(if extra.is_some() { body.width * 2 / 5 } else { 42 })])
+            .areas(body);
+    let [term, middle, lists] = Split::vertical([
         Fill(if views.tree { 7 } else { 3 }),
         Fill(3),
         Fill(if views.tree { 3 } else { 4 }),
     ])
     .areas(main);
-    let [context, next] = Layout::horizontal([Fill(1); 2]).areas(middle);
-    let [stack, env] = Layout::horizontal([Fill(1); 2]).areas(lists);
+    let [context, next] = Split::horizontal([Fill(1); 2]).areas(middle);
+    let [stack, env] = Split::horizontal([Fill(1); 2]).areas(lists);
     let [above, history] =
-        Layout::vertical([Length(if extra.is_some() { lists.y - body.y } else { 0 }), Fill(1)])
+        Split::vertical([Length(if extra.is_some() { lists.y - body.y } else { 0 }), Fill(1)])
             .areas(side);
     let usual = Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]);
     usual.chain(extra.map(|extra| (extra, above))).collect()
@@ -147,11 +144,11 @@ fn with_store(mut panes: Vec<(Pane, Rect)>, is_roomy: bool) -> Vec<(Pane, Rect)>
     let Some((_, area)) = panes.iter_mut().find(|(pane, _)| *pane == host) else { return panes };
     let (rest, store) = match (is_roomy, area.width >= LEAST.0) {
         (true, _) if area.height > area.width / 4 => {
-            let [store, rest] = Layout::vertical([Fill(1); 2]).areas(*area);
+            let [store, rest] = Split::vertical([Fill(1); 2]).areas(*area);
             (rest, store)
         }
-        (true, _) => Layout::horizontal([Fill(1); 2]).areas(*area).into(),
-        (false, true) => Layout::horizontal([Fill(46), Fill(34)]).areas(*area).into(),
+        (true, _) => Split::horizontal([Fill(1); 2]).areas(*area).into(),
+        (false, true) => Split::horizontal([Fill(46), Fill(34)]).areas(*area).into(),
         (false, false) => return panes,
     };
     *area = rest;
@@ -171,9 +168,9 @@ fn guest(views: ShownViews, active: Pane) -> Option<Pane> {
 fn half(body: Rect, views: ShownViews, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
     if is_roomy {
         let [term, middle, lists, history] =
-            Layout::vertical([Fill(3), Fill(4), Fill(3), Fill(3)]).areas(body);
+            Split::vertical([Fill(3), Fill(4), Fill(3), Fill(3)]).areas(body);
         let [[context, next], [stack, env]] =
-            [middle, lists].map(|row| Layout::horizontal([Fill(1); 2]).areas(row));
+            [middle, lists].map(|row| Split::horizontal([Fill(1); 2]).areas(row));
         let last = Pane::extra(views).filter(|_| active != Pane::History).unwrap_or(Pane::History);
         return Pane::DEFAULT
             .into_iter()
@@ -181,7 +178,21 @@ fn half(body: Rect, views: ShownViews, active: Pane, is_roomy: bool) -> Vec<(Pan
             .chain([(last, history)])
             .collect();
     }
-    let [term, middle, last] = Layout::vertical([Fill(5), Length(7), Fill(7)]).areas(body);
+    let [term, middle, last] = Split::vertical([Fill(5), Length(7), Fill(7)]).areas(body);
     let third = guest(views, active).filter(|_| active != Pane::Context).unwrap_or(Pane::Context);
     vec![(Pane::Term, term), (Pane::Next, middle), (third, last)]
+}
+
+fn program(body: Rect, is_roomy: bool) -> Vec<(Pane, Rect)> {
+    let areas = if is_roomy {
+        let [top, bottom] = Split::vertical([Fill(1); 2]).areas(body);
+        let [[source, variables], [calls, backtrace]] =
+            [top, bottom].map(|row| Split::horizontal([Fill(3), Fill(2)]).areas(row));
+        [source, backtrace, variables, calls]
+    } else {
+        let [source, middle, calls] = Split::vertical([Fill(5), Fill(7), Fill(7)]).areas(body);
+        let [backtrace, variables] = Split::horizontal([Fill(3), Fill(2)]).areas(middle);
+        [source, backtrace, variables, calls]
+    };
+    Pane::PROGRAM.into_iter().zip(areas).collect()
 }

@@ -102,6 +102,8 @@ fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
 }
 
 fn draw(app: &mut App, console: &mut Console) -> std::io::Result<()> {
+    app.screen = console.area()?;
+    app.prepare(&mut console.monitor(&app.settings));
     console.draw(|frame| {
         // The window may have changed again since the last event said so.
         app.screen = frame.area();

@@ -39,6 +39,7 @@ impl App {
                 other => KeyCode::Char(other),
             };
             self.handle(Event::Key(KeyEvent::from(code)), &mut Unattended);
+            self.prepare(&mut Unattended);
         }
         self
     }
@@ -290,7 +291,7 @@ fn the_source_shows_control_characters_as_text() {
 fn a_copied_pane_is_plain_text() {
     let mut app = open(FIRST_STEPS, 80, 24);
     let copied = ["]y", "⇥⇥⇥y"].map(|keys| app.keys(keys).terminal_request.take());
-    let expected = ["λz. (λx. x z) (λy. y)", "0  □ [λy. y]  S₁\n1  λz. □  S₃"];
+    let expected = ["λz. (λx. x z) (λy. y)", "0  □ [λy. y]  line 4 S₁\n1  λz. □  S₃"];
     assert_eq!(copied, expected.map(|text| Some(super::app::TerminalRequest::Copy(text.into()))));
 }
 
@@ -313,6 +314,39 @@ fn a_saved_position_replays_to_the_same_screen() {
         assert_eq!(first.keys("⎋").picture(), second.keys("⎋").picture(), "{keys}");
         assert_eq!(first.debugger.cursor.marks, second.debugger.cursor.marks);
     }
+}
+
+const MERGE_SORT: &str = include_str!("../../samples/merge-sort.lam");
+
+#[test]
+fn the_program_layout_follows_the_selected_call() {
+    let mut app = open(MERGE_SORT, 80, 24);
+    insta::assert_snapshot!("program_80x24", app.keys("p:break call less after 2⏎c↓").picture());
+    assert!(app.keys(":print xs⏎").text().contains("\n [1, 2]\n"));
+    app.handle(Event::Resize(200, 55), &mut Unattended);
+    insta::assert_snapshot!("program_200x55", app.keys("⇥⇥⏎jj⏎").picture());
+}
+
+#[test]
+fn a_deep_recursion_folds_in_the_stack_and_the_backtrace() {
+    let source = "zero z s = z; succ n z s = s n\ncopy n = n zero (λp. succ (copy p))\ncopy (3000 succ zero)";
+    let mut app = open(source, 120, 30);
+    let screen = app.keys(":break call copy if n = 1⏎c").text();
+    assert!(screen.contains("×2,999 copy:2"), "{screen}");
+    let screen = app.keys("p").text();
+    assert!(screen.contains("over 2,000 calls") && screen.contains("in copy 2 "), "{screen}");
+}
+
+#[test]
+fn a_result_is_named() {
+    assert!(open("2 2", 80, 24).keys("G").text().contains("normal form = 4 "));
+    assert!(open("import prelude; S K K", 80, 24).keys("G").text().contains("normal form = I "));
+}
+
+#[test]
+fn a_call_that_loops_says_so() {
+    let screen = open("w x = x x; f y = w w; f a", 80, 24).keys("p").text();
+    assert!(screen.contains("f a never returns"), "{screen}");
 }
 
 #[derive(Clone, Debug)]

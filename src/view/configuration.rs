@@ -1,6 +1,7 @@
 //! A configuration as the paper writes it: a tuple, with closures as code and environment.
 
-use super::scene::{Detail, Scene, Scope};
+use super::environment::Scope;
+use super::scene::{Detail, Scene};
 use crate::decode::Part;
 use crate::machine::{Control, Surround, Value};
 use crate::term::Notation;

@@ -2,18 +2,24 @@
 
 mod configuration;
 mod context_grammar;
+mod data;
+mod environment;
 mod loop_report;
 mod profile_table;
 mod progress;
 mod redex;
 mod scene;
 mod sentence;
+mod source_place;
 mod store;
 mod styled_text;
 
+pub(crate) use data::{call_text, data_text, result_label, whole_as_data};
+pub(crate) use environment::Scope;
 pub(crate) use loop_report::LoopReport;
 pub(crate) use profile_table::{ProfileItem, ProfileRow, coverage, profile_rows, profile_text};
 pub(crate) use progress::ProgressLine;
-pub(crate) use scene::{Detail, Scene, Scope};
+pub(crate) use scene::{Detail, Scene};
+pub(crate) use source_place::{line_of, owner_of};
 pub(crate) use store::{CellStatus, StoreEntry};
 pub(crate) use styled_text::{Role, Text};

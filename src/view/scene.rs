@@ -1,14 +1,13 @@
 //! The parts of one configuration, written with one set of names.
 
+use super::data::ValueLiterals;
 use super::styled_text::{Role, Text};
-use crate::decode::{Decoder, Folding, Part, Sketch};
+use crate::analysis::{Budget, Data, glance};
+use crate::decode::{Decoder, Folding, Literals, Part, Sketch};
 use crate::machine::{
-    Closure, Control, Description, Env, Frame, Rule, RuleId, RuleKind, Run, Sharing, State,
-    Surround, Value, ValueKind,
+    Description, Frame, FrameKind, Rule, RuleId, RuleKind, Run, State, Surround, Value, ValueKind,
 };
-use crate::term::{
-    Index, Label, Level, Mark, Name, Naming, Node, Notation, Printer, TermId, Token,
-};
+use crate::term::{Label, Level, Mark, Naming, Notation, Printer, Token};
 
 /// How much of a term to show.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +20,14 @@ impl Detail {
     pub const fn folded(nodes: usize) -> Self {
         Self { nodes, folding: Folding::Folded }
     }
+
+    /// Unfolded, unless the notation asks for names.
+    pub fn as_written(nodes: usize, notation: Notation) -> Self {
+        Self {
+            nodes,
+            folding: if notation.is_folded() { Folding::Folded } else { Folding::Unfolded },
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -28,23 +35,6 @@ pub(crate) struct PlacedFrame {
     pub frame: Frame,
     /// The level of the stack under the frame.
     pub level: Level,
-}
-
-/// An environment, with the term that tells the names of its entries.
-#[derive(Clone, Copy)]
-pub(crate) struct Scope {
-    term: TermId,
-    env: Env,
-    /// The entries that a look-up has already dropped.
-    skipped: usize,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Binding {
-    pub abstraction: TermId,
-    pub value: Value,
-    /// The step whose transition made it.
-    pub made: u64,
 }
 
 pub(crate) struct Scene<'a> {
@@ -55,6 +45,7 @@ pub(crate) struct Scene<'a> {
     /// The decoded term around the focus. It settles the names of the context's binders.
     pub sketch: Sketch,
     labels: Vec<Label>,
+    literals: Option<ValueLiterals<'a>>,
 }
 
 impl<'a> Scene<'a> {
@@ -64,12 +55,36 @@ impl<'a> Scene<'a> {
         notation: Notation,
         detail: Detail,
     ) -> Self {
-        let decoder = Decoder::of(run).with(detail.folding);
+        let decoder = Decoder::of(run).with(Folding::Folded);
         let next_rule = next_rule.map(|rule| run.description.rule(rule));
         let at_redex = next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
-        let sketch = Sketch::around(decoder, decoder.focus(), at_redex, detail.nodes);
-        let labels = sketch.labels_at_focus();
-        Self { decoder, machine: &run.description, next_rule, notation, sketch, labels }
+        let mut scene = Self {
+            decoder,
+            machine: &run.description,
+            next_rule,
+            notation,
+            sketch: Sketch::default(),
+            labels: Vec::new(),
+            literals: (notation == Notation::Data).then(|| ValueLiterals::new(decoder)),
+        };
+        scene.sketch =
+            Sketch::around(scene.decoder_for(detail), decoder.focus(), at_redex, detail.nodes);
+        scene.labels = scene.sketch.labels_at_focus();
+        scene
+    }
+
+    fn decoder_for(&self, detail: Detail) -> Decoder<'_> {
+        let folding = match (detail.folding, self.notation) {
+            (Folding::Folded, Notation::Folded) => Folding::Exact,
+            (folding, _) => folding,
+        };
+        let literals = self.literals.as_ref().map(|literals| literals as &dyn Literals);
+        Decoder { folding, literals, ..self.decoder }
+    }
+
+    /// A value as data, as far as a glance can tell.
+    pub fn data(&self, value: Value) -> Data {
+        glance(self.decoder, value, Budget::GLANCE)
     }
 
     pub fn state(&self) -> &'a State {
@@ -107,8 +122,7 @@ impl<'a> Scene<'a> {
 
     /// The context around something in its hole.
     pub fn context(&self, centre: Part, detail: Detail) -> Text {
-        let mut sketch =
-            Sketch::around(self.decoder.with(detail.folding), centre, false, detail.nodes);
+        let mut sketch = Sketch::around(self.decoder_for(detail), centre, false, detail.nodes);
         sketch.relabel_context(|level, label| self.label_at(level, label));
         sketch.tokens.retain(|&token| token != Token::Mark(Mark::Focus));
         self.write_surrounded(&sketch)
@@ -131,6 +145,20 @@ impl<'a> Scene<'a> {
             level.0 -= u32::from(matches!(frame.surround(), Surround::Binder(_)));
             Some(PlacedFrame { frame, level: *level })
         })
+    }
+
+    /// The frame that has so many above it.
+    pub fn frame_at(&self, number: usize) -> Option<PlacedFrame> {
+        let (state, depth) = (self.state(), self.state().stack.depth());
+        let height = depth.checked_sub(number + 1)?;
+        let binders = |frames: &mut dyn Iterator<Item = Frame>| {
+            frames.filter(|frame| frame.kind() == FrameKind::Lambda).count() as u32
+        };
+        let level = match number < height {
+            true => state.level().0 - binders(&mut state.stack.frames_from(height)),
+            false => binders(&mut state.stack.frames_from(0).take(height)),
+        };
+        Some(PlacedFrame { frame: state.stack.at_height(height)?, level: Level(level) })
     }
 
     pub fn frame(&self, PlacedFrame { frame, level }: PlacedFrame, detail: Detail) -> Text {
@@ -172,98 +200,15 @@ impl<'a> Scene<'a> {
         Text::new(Role::Dim, open).then(self.write(&sketch)).and(Role::Dim, close)
     }
 
-    /// The environment of the term or the closure in hand.
-    pub fn scope(&self) -> Option<Scope> {
-        match self.state().control {
-            Control::Eval { term, env, skipped } => {
-                Some(Scope { term, env, skipped: skipped as usize })
-            }
-            Control::Value(value) => self.scope_of(value),
-            Control::Start(_) | Control::Normal(_) | Control::Done(_) => None,
-        }
-    }
-
-    pub fn scope_of(&self, value: Value) -> Option<Scope> {
-        self.state().closure(value).map(|Closure { term, env }| Scope { term, env, skipped: 0 })
-    }
-
-    /// An environment's entries, innermost first.
-    pub fn bindings(&self, scope: Option<Scope>) -> impl Iterator<Item = Binding> + use<'a> {
-        let (terms, heap) = (self.decoder.terms, &self.state().heap);
-        scope.into_iter().flat_map(move |Scope { term, env, skipped }| {
-            (terms.abstractions_around(term).skip(skipped).zip(heap.entries(env))).map(
-                |(abstraction, entry)| Binding {
-                    abstraction,
-                    value: heap.split(entry).0,
-                    made: heap.bound_at(entry),
-                },
-            )
-        })
-    }
-
-    /// The name of a binding's variable. A binder of the context goes by its name there.
-    pub(super) fn variable_of(&self, Binding { abstraction, value, .. }: Binding) -> String {
-        let written = self.decoder.terms.binder(abstraction).into();
-        let entered =
-            value.level().filter(|&level| self.state().binder_at(level) == Some(abstraction));
-        self.spell(entered.map_or(written, |level| self.label_at(level, written)))
-    }
-
-    pub fn binding(&self, binding @ Binding { value, .. }: Binding, detail: Detail) -> Text {
-        let mut text = Text::new(Role::Binder, self.variable_of(binding)).and(Role::Dim, " ↦ ");
-        if self.machine.sharing == Sharing::Arguments {
-            text = text.and(Role::Text, format!("ℓ{}", binding.made)).and(Role::Dim, " ↦ ");
-        }
-        let decoded = self.value(value, self.state().level(), detail);
-        match value.level() {
-            Some(Level(level)) => {
-                text.and(Role::Text, format!("V({level})")).and(Role::Dim, " = ").then(decoded)
-            }
-            None => text.then(decoded),
-        }
-    }
-
-    /// A closure's own code, with its variables left as they are written.
-    pub fn code(&self, Scope { term, skipped, .. }: Scope, detail: Detail) -> Text {
-        let terms = self.decoder.terms;
-        let outer: Vec<Name> = terms
-            .abstractions_around(term)
-            .take(detail.nodes)
-            .map(|lam| terms.binder(lam))
-            .collect();
-        let code = Part::Code { term, env: Env::EMPTY, binders: u32::MAX / 2 };
-        let mut sketch = self.sketch_of(code, Level::TOP, detail);
-        sketch.map_variables(|token, index, inner| match index.0.checked_sub(inner) {
-            Some(entry) => outer.get(entry as usize).map_or(Token::Elided, |&name| {
-                Token::Outer(Index(index.0 - skipped as u32), name.into())
-            }),
-            None => token,
-        });
-        self.write_tokens(&sketch.tokens, &[])
-    }
-
-    /// The variable in hand, and whether it is free.
-    pub(super) fn variable_in_hand(&self) -> Option<(String, bool)> {
-        let scope = self.scope()?;
-        match self.decoder.terms[self.decoder.terms.expand(scope.term)] {
-            Node::Var(index) => {
-                let binding = self.bindings(Some(scope)).nth(index.0 as usize - scope.skipped)?;
-                Some((self.variable_of(binding), false))
-            }
-            Node::Free(name) => Some((self.spell(name.into()), true)),
-            _ => None,
-        }
-    }
-
     pub(super) fn spell(&self, label: Label) -> String {
         self.decoder.terms.names.spell(label).into()
     }
 
     pub(super) fn sketch_of(&self, part: Part, level: Level, detail: Detail) -> Sketch {
-        Sketch::of(self.decoder.with(detail.folding), part, level, detail.nodes)
+        Sketch::of(self.decoder_for(detail), part, level, detail.nodes)
     }
 
-    fn label_at(&self, level: Level, unsettled: Label) -> Label {
+    pub(super) fn label_at(&self, level: Level, unsettled: Label) -> Label {
         let position = level.0.checked_sub(self.sketch.level.0 + 1);
         position
             .and_then(|position| self.labels.get(position as usize))
@@ -302,7 +247,10 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn write_tokens(&self, tokens: &[Token], context: &[Label]) -> Text {
-        let printer = Printer { context, ..Printer::new(&self.decoder.terms.names, self.notation) };
+        let found = self.literals.as_ref().map(|literals| literals.found.borrow());
+        let literals = found.as_deref().map_or(&[][..], Vec::as_slice);
+        let printer =
+            Printer { context, literals, ..Printer::new(&self.decoder.terms.names, self.notation) };
         let mut text = Text::default();
         printer.print(tokens.iter().copied(), &mut text).map(|()| text).unwrap_or_default()
     }

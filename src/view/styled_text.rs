@@ -70,7 +70,11 @@ impl Text {
 
     /// Whether a term in it is elided or folded.
     pub fn is_abridged(&self) -> bool {
-        self.0.iter().any(|piece| matches!(piece.role, Role::Elision | Role::Definition))
+        self.has_role(Role::Elision) || self.has_role(Role::Definition)
+    }
+
+    pub fn has_role(&self, role: Role) -> bool {
+        self.0.iter().any(|piece| piece.role == role)
     }
 
     /// Plain text, with the focus between ⟦ and ⟧.

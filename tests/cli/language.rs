@@ -118,7 +118,7 @@ fn the_prelude_works_on_every_machine() {
 fn a_result_that_has_a_name_says_so() {
     assert_eq!(
         stdout(&["run", "--prelude", "-e", "pred 1; not false; λx. x x x"]),
-        "λf x. x  -- 0, false, nil\nλt f. t  -- K, true\nλx. x x x"
+        "λf x. x  -- 0, false, nil\nλt f. t  -- true\nλx. x x x"
     );
 }
 

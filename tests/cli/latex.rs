@@ -36,8 +36,23 @@ fn a_whole_trace_of_each_machine_compiles() {
         return;
     }
     for machine in MACHINES {
-        for options in [&[][..], &["--beta"], &["--to", "debruijn"], &["--weak"]] {
-            let terms = ["-e", "λx.x x", "-e", "2 2", "-e", AWKWARD_NAMES];
+        for options in [
+            &[][..],
+            &["--beta"],
+            &["--calls"],
+            &["--to", "data"],
+            &["--to", "debruijn"],
+            &["--weak"],
+        ] {
+            let terms = [
+                "--prelude",
+                "-e",
+                "λx.x x",
+                "-e",
+                "plus 1 (head (cons 1 nil))",
+                "-e",
+                AWKWARD_NAMES,
+            ];
             let trace = ["trace", "--format", "latex", "-m", machine];
             compile(&stdout(&[&trace, options, &terms].concat()));
         }

@@ -1,96 +1,19 @@
 //! The user's breakpoints, and the search for them.
 
+mod conditions;
 mod request;
+mod site;
 
-use std::collections::HashSet;
+use anyhow::{Result, anyhow};
 
-use anyhow::{Result, anyhow, bail};
-
-pub(crate) use request::{BreakpointRequest, Condition, Quantity, Trigger};
+use conditions::Conditions;
+pub(crate) use request::{BreakpointRequest, Comparison, Trigger};
+use site::{Site, locate};
 
 use super::cursor::Cursor;
+use crate::decode::Decoder;
 use crate::history::{Interval, Moment, Target};
-use crate::machine::RuleId;
-use crate::syntax::canonical;
-use crate::term::{Provenance, TermId};
-use crate::text::{counted, nearest};
-
-/// A [`Trigger`] in the terms of one machine and one program.
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Site {
-    Rule(RuleId),
-    Step(u64),
-    Depth(usize),
-    /// The β rule, where it applies one of these abstractions.
-    Code(RuleId, HashSet<TermId>),
-    Anywhere,
-}
-
-impl Site {
-    fn of(trigger: &Trigger, cursor: &Cursor) -> Result<Self> {
-        let (machine, program) = (&cursor.run().description, &cursor.program);
-        let code = |place: String, is_there: &dyn Fn(Provenance) -> bool| {
-            let abstractions = program
-                .terms
-                .abstractions()
-                .filter(|&term| is_there(program.terms.provenance(term)));
-            match abstractions.collect::<HashSet<_>>() {
-                none if none.is_empty() => {
-                    bail!("no abstraction is written in {place}, so no β step is")
-                }
-                some => Ok(Self::Code(machine.beta(), some)),
-            }
-        };
-        Ok(match trigger {
-            &Trigger::Rule(rule) if rule < machine.rules.len() as u64 => {
-                Self::Rule(RuleId(rule as u8))
-            }
-            Trigger::Rule(rule) => bail!(
-                "there is no rule {rule}: {} has rules 0 to {}",
-                machine.title,
-                machine.rules.len() - 1
-            ),
-            Trigger::Beta => Self::Rule(machine.beta()),
-            &Trigger::Step(step) => Self::Step(step),
-            Trigger::Depth(0) => bail!("the stack cannot grow to depth 0"),
-            &Trigger::Depth(depth) => Self::Depth(depth.try_into()?),
-            Trigger::Anywhere => Self::Anywhere,
-            Trigger::Definition(spelling) => {
-                let name = program.terms.names.find(&canonical(spelling));
-                let spans: Vec<_> = program
-                    .definitions
-                    .iter()
-                    .filter(|each| Some(each.name) == name)
-                    .map(|each| each.span)
-                    .collect();
-                if spans.is_empty() && !spelling.starts_with('(') {
-                    let near = nearest(spelling, cursor.definition_names())
-                        .map(|near| format!("; did you mean `{near}`?"));
-                    bail!("there is no definition `{spelling}`{}", near.unwrap_or_default());
-                }
-                code(format!("`{spelling}`"), &|written| {
-                    Some(written.owner) == name
-                        || spans.iter().any(|span| span.contains(written.span))
-                })?
-            }
-            Trigger::Line(file, line) => {
-                let file = match file {
-                    Some(name) => program
-                        .sources
-                        .named(name)
-                        .ok_or_else(|| anyhow!("no file `{name}` was read"))?,
-                    None => program.main_file().ok_or_else(|| anyhow!("there is no file"))?,
-                };
-                let span = file
-                    .line_span(*line)
-                    .ok_or_else(|| anyhow!("{} has no line {line}", file.source.name))?;
-                code(format!("line {line}"), &|written| {
-                    (span.start..span.end).contains(&written.span.start)
-                })?
-            }
-        })
-    }
-}
+use crate::text::counted;
 
 pub(crate) struct Breakpoint {
     pub number: u32,
@@ -99,6 +22,7 @@ pub(crate) struct Breakpoint {
     pub hits: u64,
     /// `None` while the machine or the program has no such place.
     site: Option<Site>,
+    conditions: Conditions,
 }
 
 impl Breakpoint {
@@ -132,7 +56,11 @@ impl Target for Breakpoint {
             }
             Site::Anywhere => true,
         });
-        is_there && self.request.conditions.iter().all(|condition| condition.holds_at(moment))
+        is_there && self.conditions.hold_at(moment)
+    }
+
+    fn confirms(&self, _: &Moment, decoder: Decoder) -> bool {
+        self.conditions.hold_of_arguments(decoder)
     }
 
     fn may_be_in(&self, interval: &Interval) -> bool {
@@ -145,8 +73,7 @@ impl Target for Breakpoint {
             }
             Site::Anywhere => true,
         });
-        may_be_there
-            && self.request.conditions.iter().all(|condition| condition.may_hold_in(interval))
+        may_be_there && self.conditions.may_hold_in(interval)
     }
 
     fn looks_back(&self) -> bool {
@@ -165,15 +92,32 @@ impl Breakpoints {
         self.list.iter()
     }
 
+    /// Whether one matches this step by its figures alone.
+    pub fn is_surely_at(&self, moment: &Moment) -> bool {
+        self.iter().any(|each| each.is_at(moment) && !each.conditions.need_arguments())
+    }
+
+    pub fn is_on_call_at(&self, moment: &Moment) -> bool {
+        self.iter()
+            .any(|each| matches!(each.request.trigger, Trigger::Call(_)) && each.is_at(moment))
+    }
+
     /// `Some(true)` if one is set on this and enabled, and `Some(false)` if it is only set.
     pub fn state_of(&self, trigger: &Trigger) -> Option<bool> {
         self.iter().filter(|each| each.is_on(trigger)).map(|each| each.enabled).max()
     }
 
     pub fn add(&mut self, request: BreakpointRequest, cursor: &Cursor) -> Result<&Breakpoint> {
-        let site = Some(Site::of(&request.trigger, cursor)?);
+        let (site, conditions) = locate(&request, cursor)?;
         self.ever_set += 1;
-        self.list.push(Breakpoint { number: self.ever_set, request, enabled: true, hits: 0, site });
+        self.list.push(Breakpoint {
+            number: self.ever_set,
+            request,
+            enabled: true,
+            hits: 0,
+            site: Some(site),
+            conditions,
+        });
         Ok(&self.list[self.list.len() - 1])
     }
 
@@ -196,11 +140,13 @@ impl Breakpoints {
     pub fn move_to(&mut self, old: &Cursor, new: &Cursor) {
         let [old_beta, new_beta] =
             [old, new].map(|cursor| Trigger::Rule(cursor.run().description.beta().0.into()));
-        for Breakpoint { request, site, .. } in &mut self.list {
+        for Breakpoint { request, site, conditions, .. } in &mut self.list {
             if request.trigger == old_beta && old_beta != new_beta {
                 request.trigger = Trigger::Beta;
             }
-            *site = Site::of(&request.trigger, new).ok();
+            (*site, *conditions) = locate(request, new)
+                .map(|(site, conditions)| (Some(site), conditions))
+                .unwrap_or_default();
         }
     }
 
@@ -228,9 +174,11 @@ impl Breakpoints {
     }
 
     /// Counts a hit for each breakpoint that matches, and names the first that stops.
-    pub fn hit(&mut self, moment: &Moment) -> Option<String> {
+    pub fn hit(&mut self, moment: &Moment, decoder: Decoder) -> Option<String> {
         let mut first = None;
-        for breakpoint in self.list.iter_mut().filter(|each| each.is_at(moment)) {
+        for breakpoint in
+            self.list.iter_mut().filter(|each| each.is_at(moment) && each.confirms(moment, decoder))
+        {
             breakpoint.hits += 1;
             if breakpoint.hits > breakpoint.request.after {
                 first.get_or_insert_with(|| {
@@ -262,6 +210,10 @@ impl Breakpoints {
 impl Target for Breakpoints {
     fn is_at(&self, moment: &Moment) -> bool {
         self.list.iter().any(|breakpoint| breakpoint.is_at(moment))
+    }
+
+    fn confirms(&self, moment: &Moment, decoder: Decoder) -> bool {
+        self.list.iter().any(|each| each.is_at(moment) && each.confirms(moment, decoder))
     }
 
     fn may_be_in(&self, interval: &Interval) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::history::{Interval, Moment};
+use anyhow::{Result, anyhow};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BreakpointRequest {
@@ -11,7 +11,15 @@ pub(crate) struct BreakpointRequest {
     /// How many hits to let pass.
     pub after: u64,
     /// All must hold.
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<Comparison>,
+}
+
+/// A condition as it was typed. Whether its name is a parameter depends on the program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Comparison {
+    pub name: String,
+    pub relation: Relation,
+    pub value: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,68 +29,10 @@ pub(crate) enum Trigger {
     Step(u64),
     Depth(u64),
     Definition(String),
+    Call(String),
     /// Of the file that was opened, unless another is named.
     Line(Option<String>, usize),
     Anywhere,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Quantity {
-    Step,
-    Beta,
-    Depth,
-    Level,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Condition {
-    pub quantity: Quantity,
-    pub relation: &'static str,
-    pub bound: u64,
-}
-
-impl Quantity {
-    pub const NAMED: [(&str, Self); 4] = [
-        ("step", Self::Step),
-        ("beta", Self::Beta),
-        ("depth", Self::Depth),
-        ("level", Self::Level),
-    ];
-}
-
-impl Condition {
-    /// Longest first, for reading.
-    pub const RELATIONS: [&str; 7] = ["<=", ">=", "==", "!=", "<", ">", "="];
-
-    pub fn holds_at(self, moment: &Moment) -> bool {
-        let value = match self.quantity {
-            Quantity::Step => moment.step,
-            Quantity::Beta => moment.beta,
-            Quantity::Depth => moment.depth as u64,
-            Quantity::Level => moment.level.0.into(),
-        };
-        self.holds_somewhere_in(value..=value)
-    }
-
-    pub fn may_hold_in(self, interval: &Interval) -> bool {
-        self.holds_somewhere_in(match self.quantity {
-            Quantity::Step => interval.steps.start..=interval.steps.end - 1,
-            Quantity::Beta => interval.betas.start..=interval.betas.end,
-            Quantity::Depth => interval.reach.least as u64..=interval.reach.greatest as u64,
-            Quantity::Level => 0..=interval.reach.greatest as u64,
-        })
-    }
-
-    fn holds_somewhere_in(self, values: RangeInclusive<u64>) -> bool {
-        match self.relation {
-            "<" => *values.start() < self.bound,
-            "<=" => *values.start() <= self.bound,
-            ">" => *values.end() > self.bound,
-            ">=" => *values.end() >= self.bound,
-            "!=" => values != (self.bound..=self.bound),
-            _ => values.contains(&self.bound),
-        }
-    }
 }
 
 impl From<Trigger> for BreakpointRequest {
@@ -99,15 +49,59 @@ impl fmt::Display for BreakpointRequest {
             Trigger::Step(step) => vec![format!("step {step}")],
             Trigger::Depth(depth) => vec![format!("depth {depth}")],
             Trigger::Definition(name) => vec![format!("def {name}")],
+            Trigger::Call(name) => vec![format!("call {name}")],
             Trigger::Line(None, line) => vec![format!("line {line}")],
             Trigger::Line(Some(file), line) => vec![format!("line \"{file}:{line}\"")],
             Trigger::Anywhere => Vec::new(),
         };
         words.extend((self.after > 0).then(|| format!("after {}", self.after)));
-        for (n, Condition { quantity, relation, bound }) in self.conditions.iter().enumerate() {
-            let name = Quantity::NAMED[*quantity as usize].0;
-            words.push(format!("{} {name} {relation} {bound}", if n == 0 { "if" } else { "and" }));
+        for (n, Comparison { name, relation, value }) in self.conditions.iter().enumerate() {
+            words.push(format!("{} {name} {relation} {value}", if n == 0 { "if" } else { "and" }));
         }
         f.write_str(&words.join(" "))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Relation(&'static str);
+
+impl Relation {
+    /// Longest first, for reading.
+    const ALL: [&str; 7] = ["<=", ">=", "==", "!=", "<", ">", "="];
+
+    pub fn is_an_order(self) -> bool {
+        self.0.starts_with(['<', '>'])
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 == "!="
+    }
+
+    pub fn holds_somewhere_in(self, values: RangeInclusive<u64>, bound: u64) -> bool {
+        match self.0 {
+            "<" => *values.start() < bound,
+            "<=" => *values.start() <= bound,
+            ">" => *values.end() > bound,
+            ">=" => *values.end() >= bound,
+            "!=" => values != (bound..=bound),
+            _ => values.contains(&bound),
+        }
+    }
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+impl Comparison {
+    pub fn parse(text: &str) -> Result<Self> {
+        let sides = Relation::ALL
+            .into_iter()
+            .find_map(|sign| Some((Relation(sign), text.split_once(sign)?)));
+        let (relation, (name, value)) =
+            sides.ok_or_else(|| anyhow!("`{}` is no comparison such as depth > 3", text.trim()))?;
+        Ok(Self { name: name.trim().into(), relation, value: value.trim().into() })
     }
 }

@@ -3,9 +3,9 @@
 use anyhow::{Error, Result, anyhow, bail};
 
 use super::command::{Motion, Origin};
-use crate::debugger::breakpoints::{BreakpointRequest, Condition, Quantity, Trigger};
-use crate::debugger::save::Destination;
-use crate::export::{Selection, parse_range};
+use crate::debugger::breakpoints::{BreakpointRequest, Comparison, Trigger};
+use crate::debugger::destination::Destination;
+use crate::export::{Events, Selection, parse_range};
 use crate::text::parse_count;
 
 const PLACES: [(&str, Motion); 3] =
@@ -119,16 +119,16 @@ impl<'a> Words<'a> {
     pub fn request(&mut self) -> Result<BreakpointRequest> {
         let is_anywhere = matches!(Self(self.0).next(), Some("if" | "after"));
         let trigger = if is_anywhere { Trigger::Anywhere } else { self.trigger()? };
-        let after = if self.skip("after") { self.number()? } else { 0 };
-        let conditions = match self.skip("if") {
-            true => self
-                .rest("the condition")?
-                .replace("&&", " and ")
-                .split(" and ")
-                .map(condition)
-                .collect::<Result<_>>()?,
-            false => Vec::new(),
-        };
+        let mut after = if self.skip("after") { self.number()? } else { 0 };
+        let mut conditions = Vec::new();
+        if self.skip("if") {
+            let mut text = self.rest("the condition")?;
+            if let Some((before, count)) = text.rsplit_once(" after ") {
+                (text, after) = (before, parse_count(count.trim()).map_err(Error::msg)?);
+            }
+            let all = text.replace("&&", " and ");
+            conditions = all.split(" and ").map(Comparison::parse).collect::<Result<_>>()?;
+        }
         Ok(BreakpointRequest { trigger, after, conditions })
     }
 
@@ -139,6 +139,7 @@ impl<'a> Words<'a> {
             "step" => Trigger::Step(self.number()?),
             "depth" => Trigger::Depth(self.number()?),
             "def" => Trigger::Definition(self.word("the name")?.into()),
+            "call" => Trigger::Call(self.word("the function")?.into()),
             "line" => {
                 let place = self.word("the line")?;
                 let (file, line) = place
@@ -159,24 +160,16 @@ impl<'a> Words<'a> {
     }
 
     pub fn selection(&mut self) -> Result<Selection> {
-        let beta_first = self.skip("beta");
+        let first = self.events();
         let steps = match Self(self.0).next() {
-            None | Some("beta") => None,
+            None | Some("beta" | "calls") => None,
             Some(_) => Some(parse_range(self.word("the range")?).map_err(Error::msg)?),
         };
-        Ok(Selection { steps, beta_only: beta_first || self.skip("beta") })
+        Ok(Selection { steps, events: first.or_else(|| self.events()).unwrap_or(Events::Steps) })
     }
-}
 
-fn condition(text: &str) -> Result<Condition> {
-    let sides = Condition::RELATIONS
-        .into_iter()
-        .find_map(|relation| Some((relation, text.split_once(relation)?)));
-    let (relation, (name, bound)) =
-        sides.ok_or_else(|| anyhow!("`{}` is no comparison such as depth > 3", text.trim()))?;
-    let named = Quantity::NAMED.into_iter().find(|(known, _)| *known == name.trim());
-    let (_, quantity) = named.ok_or_else(|| {
-        anyhow!("a condition is on step, beta, depth or level, not `{}`", name.trim())
-    })?;
-    Ok(Condition { quantity, relation, bound: parse_count(bound.trim()).map_err(Error::msg)? })
+    fn events(&mut self) -> Option<Events> {
+        let reductions = self.skip("beta").then_some(Events::Reductions);
+        reductions.or_else(|| self.skip("calls").then(|| Events::Calls(Vec::new())))
+    }
 }

@@ -1,10 +1,11 @@
 //! What the debugger can be asked to do.
 
 use crate::debugger::breakpoints::{BreakpointRequest, Trigger};
-use crate::debugger::optional_views::OptionalView;
-use crate::debugger::save::Destination;
+use crate::debugger::destination::Destination;
+use crate::debugger::optional_views::{Layout, OptionalView};
 use crate::export::Selection;
 use crate::history::Direction;
+use crate::term::Notation;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Command {
@@ -20,10 +21,18 @@ pub(crate) enum Command {
     Mark(String, Option<u64>),
     ListMarks,
     Print(Subject),
+    /// The same, by the start of its word, which may be a variable's name too.
+    PrintAbbreviated(Subject, String),
+    /// Evaluates a term on the side.
+    PrintValue(String),
+    Backtrace(Option<usize>),
+    SelectCall(CallChoice),
+    ListLocals,
+    Layout(Layout),
     Profile,
     /// Shows, hides or, with `None`, does whichever changes something.
     Show(OptionalView, Option<bool>),
-    UseIndices(bool),
+    Notation(Notation),
     OpenTerm(usize),
     Machine(String),
     Versus(Option<String>),
@@ -46,6 +55,10 @@ pub(crate) enum Motion {
     Next(Direction),
     Finish(Direction),
     Origin(Origin),
+    Call(Direction, u64),
+    /// To the selected call's own step, and to its return.
+    Entry,
+    Return,
     Goto(u64),
     Mark(String),
     Start,
@@ -54,6 +67,14 @@ pub(crate) enum Motion {
     Loop,
     Difference,
     Undo,
+}
+
+/// A call of the backtrace: by its number, or counted from the one that is selected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CallChoice {
+    Number(usize),
+    Outwards(usize),
+    Inwards(usize),
 }
 
 /// Something that a transition made. 0 is the innermost.

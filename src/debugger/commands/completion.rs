@@ -13,6 +13,14 @@ impl Debugger {
             ["machine"] => Setup::all().map(|setup| setup.to_string()).collect(),
             ["vs"] => Setup::all().map(|setup| setup.to_string()).chain(["off".into()]).collect(),
             ["break" | "b", "def"] => self.cursor.definition_names().map(String::from).collect(),
+            ["break" | "b", "call"] => {
+                let terms = &self.cursor.program.terms;
+                terms
+                    .functions
+                    .iter()
+                    .map(|(_, function)| terms.names[function.name].into())
+                    .collect()
+            }
             [command] => CommandInfo::find(command)
                 .into_iter()
                 .flat_map(CommandInfo::keywords)

@@ -7,9 +7,9 @@ mod reply;
 mod script;
 mod table;
 
-pub(crate) use command::{Command, Motion, Origin, Subject};
-pub(crate) use reply::{Reply, Stop};
+pub(crate) use command::{CallChoice, Command, Motion, Origin, Subject};
+pub(crate) use reply::{CallReport, Reply, Stop};
 pub(crate) use script::Script;
 #[cfg(test)]
 pub(crate) use table::CommandInfo;
-pub(crate) use table::{COMMANDS, help, parse};
+pub(crate) use table::{COMMANDS, NOTATIONS, help, parse};

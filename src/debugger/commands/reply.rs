@@ -21,6 +21,16 @@ pub(crate) struct Reply {
     pub output: Option<String>,
     /// A line on what happened.
     pub note: Option<String>,
+    pub frames: Option<Vec<CallReport>>,
+}
+
+/// A call of the backtrace, for JSON.
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct CallReport {
+    pub name: String,
+    pub args: Vec<String>,
+    pub step: u64,
+    pub place: Option<String>,
 }
 
 impl Reply {

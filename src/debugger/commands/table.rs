@@ -3,9 +3,10 @@
 use anyhow::{Result, anyhow};
 
 use super::arguments::Words;
-use super::command::{Command, Motion, Subject};
-use crate::debugger::optional_views::OptionalView;
+use super::command::{CallChoice, Command, Motion, Subject};
+use crate::debugger::optional_views::{Layout, OptionalView};
 use crate::history::Direction::{Backward, Forward};
+use crate::term::Notation;
 use crate::text::{nearest, printable};
 
 pub(crate) struct CommandInfo {
@@ -24,6 +25,13 @@ const fn command(
 ) -> CommandInfo {
     CommandInfo { name, short, arguments, summary, read }
 }
+
+pub(crate) const NOTATIONS: [(&str, Notation); 4] = [
+    ("named", Notation::Named),
+    ("debruijn", Notation::DeBruijn),
+    ("folded", Notation::Folded),
+    ("data", Notation::Data),
+];
 
 const VIEWS: &str = "source|profile|tree";
 
@@ -58,6 +66,35 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("reverse-finish", &["rf"]), "", "back to a shallower stack", |_| {
         Ok(Command::Move(Motion::Finish(Backward)))
     }),
+    command(("call", &[]), "[N]", "to the next call of a function", |words| {
+        Ok(Command::Move(Motion::Call(Forward, words.repeats()?)))
+    }),
+    command(("reverse-call", &[]), "[N]", "to the previous call", |words| {
+        Ok(Command::Move(Motion::Call(Backward, words.repeats()?)))
+    }),
+    command(("entry", &[]), "", "to where the selected call is made", |_| {
+        Ok(Command::Move(Motion::Entry))
+    }),
+    command(("return", &[]), "", "to where the selected call returns", |_| {
+        Ok(Command::Move(Motion::Return))
+    }),
+    command(
+        ("backtrace", &["bt", "where"]),
+        "[N]",
+        "list the calls under way, innermost first",
+        |words| words.optional(Words::number).map(Command::Backtrace),
+    ),
+    command(("frame", &[]), "[N]", "select a call of the backtrace", |words| {
+        Ok(Command::SelectCall(
+            words.optional(Words::number)?.map_or(CallChoice::Outwards(0), CallChoice::Number),
+        ))
+    }),
+    command(("up", &[]), "[N]", "select the caller", |words| {
+        Ok(Command::SelectCall(CallChoice::Outwards(words.optional(Words::number)?.unwrap_or(1))))
+    }),
+    command(("down", &[]), "[N]", "select the call that this one made", |words| {
+        Ok(Command::SelectCall(CallChoice::Inwards(words.optional(Words::number)?.unwrap_or(1))))
+    }),
     command(
         ("origin", &["o"]),
         "env N [frame N]|frame N|cell N",
@@ -79,7 +116,7 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("play", &[]), "", "step by itself, up to a breakpoint", |_| Ok(Command::Play)),
     command(
         ("break", &["b"]),
-        "rule N|beta|step N|def NAME|line N|depth N [after N] [if COND]",
+        "rule N|beta|step N|call NAME|def NAME|line N|depth N [after N] [if COND]",
         "set a breakpoint",
         |words| words.request().map(Command::Break),
     ),
@@ -92,19 +129,33 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("enable", &[]), "[N]", "turn a breakpoint on again", |words| {
         Ok(Command::Enable(words.optional(Words::number)?, true))
     }),
-    command(("info", &["i"]), "breakpoints|marks", "list them", |words| {
-        words.choice(&[("breakpoints", Command::ListBreakpoints), ("marks", Command::ListMarks)])
+    command(("info", &["i"]), "breakpoints|marks|locals", "list them", |words| {
+        words.choice(&[
+            ("breakpoints", Command::ListBreakpoints),
+            ("marks", Command::ListMarks),
+            ("locals", Command::ListLocals),
+        ])
     }),
     command(
         ("print", &["p"]),
-        "term|focus|context|prefix|stack|env|store",
-        "write out a part",
+        "term|focus|context|prefix|stack|env|store|TERM",
+        "write out a part, or the value of a term",
         |words| {
-            let subject = words.optional(|words| words.choice(Subject::NAMED))?;
-            Ok(Command::Print(subject.unwrap_or(Subject::Term)))
+            let text = words.optional(|words| words.rest("the term"))?.unwrap_or("term");
+            let mut alone = Words::new(text);
+            let subject =
+                alone.choice(Subject::NAMED).and_then(|subject| alone.end().map(|()| subject));
+            Ok(match subject {
+                Ok(subject) if Subject::NAMED.contains(&(text, subject)) => Command::Print(subject),
+                Ok(subject) => Command::PrintAbbreviated(subject, text.into()),
+                Err(_) => Command::PrintValue(text.into()),
+            })
         },
     ),
     command(("profile", &[]), "", "where the steps went", |_| Ok(Command::Profile)),
+    command(("layout", &[]), "machine|program", "arrange the screen", |words| {
+        words.choice(Layout::NAMED).map(Command::Layout)
+    }),
     command(("show", &[]), VIEWS, "bring up a view", |words| {
         Ok(Command::Show(words.choice(OptionalView::NAMED)?, Some(true)))
     }),
@@ -114,12 +165,9 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("toggle", &[]), VIEWS, "show or hide a view", |words| {
         Ok(Command::Show(words.choice(OptionalView::NAMED)?, None))
     }),
-    command(
-        ("notation", &[]),
-        "named|debruijn",
-        "write variables as names or as indices",
-        |words| words.choice(&[("named", false), ("debruijn", true)]).map(Command::UseIndices),
-    ),
+    command(("notation", &[]), "named|debruijn|folded|data", "how to write terms", |words| {
+        words.choice(&NOTATIONS).map(Command::Notation)
+    }),
     command(("eval", &[]), "TERM", "debug another term, with these definitions", |words| {
         Ok(Command::Eval(words.rest("the term")?.into()))
     }),
@@ -130,7 +178,7 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     }),
     command(
         ("export", &[]),
-        "FILE [A..B] [beta]",
+        "FILE [A..B] [beta|calls]",
         "write a trace: .tex, .md, .jsonl or .txt",
         |words| Ok(Command::Export(words.destination()?, words.selection()?)),
     ),

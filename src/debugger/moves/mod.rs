@@ -1,17 +1,16 @@
 //! Moving the cursor.
 
 mod origin;
-mod targets;
 #[cfg(test)]
 mod tests;
 
 use anyhow::{Result, anyhow};
 
-pub(crate) use targets::{Nothing, NthBeta};
-use targets::{Outside, Shallower};
-
 use super::Debugger;
 use super::commands::{Motion, Reply, Stop};
+use super::targets::{AnyCall, Nothing, NthBeta, Outside, Shallower};
+use crate::analysis::Call;
+use crate::decode::Decoder;
 use crate::history::Direction::{Backward, Forward};
 use crate::history::{Direction, Found, InALoop, Target};
 use crate::machine::{End, Interrupted, Monitor, RuleKind};
@@ -33,7 +32,8 @@ impl Debugger {
     pub fn travel(&mut self, motion: Motion, monitor: &mut dyn Monitor) -> Result<Reply> {
         let from = self.cursor.now();
         let is_jump = !matches!(motion, Motion::Step(_, 1) | Motion::Undo);
-        let reply = match motion {
+        let is_to_a_call = matches!(motion, Motion::Call(..) | Motion::Entry | Motion::Continue(_));
+        let mut reply = match motion {
             Motion::Difference => self.go_to_difference(monitor),
             motion => self.make_way(motion, monitor).map(|way| {
                 self.cursor.arrive();
@@ -46,6 +46,16 @@ impl Debugger {
                 failed_check.unwrap_or_else(|| self.describe(way))
             }),
         };
+        if let Ok(reply) = &mut reply {
+            (self.cursor.selected, self.cursor.selected_number) = (None, 0);
+            let is_on_call =
+                reply.stop.is_none() || self.breakpoints.is_on_call_at(&self.cursor.now());
+            if let Some(call) = (is_to_a_call && is_on_call).then(|| self.announce_call()).flatten()
+            {
+                let lead = reply.note.take().map(|note| note + " ").unwrap_or_default();
+                reply.note = Some(format!("{lead}Call: {call}"));
+            }
+        }
         self.cursor
             .jumps
             .extend((is_jump && self.cursor.now().step != from.step).then_some(from.step));
@@ -59,11 +69,17 @@ impl Debugger {
         let now = crate::history::Moment { depth_before, ..self.cursor.now() };
         let completes_proof =
             self.cursor.history.proof().is_some_and(|proof| proof.second == now.step);
-        Ok(match reply.stop.is_none().then(|| self.breakpoints.hit(&now)) {
-            Some(Some(hit)) => self.describe(Ok(Arrival::AtBreakpoint(hit))),
-            Some(None) if completes_proof => self.describe(Ok(Arrival::InLoop)),
-            _ => reply,
-        })
+        Ok(
+            match reply
+                .stop
+                .is_none()
+                .then(|| self.breakpoints.hit(&now, Decoder::of(self.cursor.run())))
+            {
+                Some(Some(hit)) => self.describe(Ok(Arrival::AtBreakpoint(hit))),
+                Some(None) if completes_proof => self.describe(Ok(Arrival::InLoop)),
+                _ => reply,
+            },
+        )
     }
 
     /// Fails only before it has moved.
@@ -94,6 +110,23 @@ impl Debugger {
                 self.search(direction, &Shallower(now.depth), InALoop::Stop, monitor)
             }
             Motion::Origin(origin) => self.go_to_origin(origin, monitor)?.map(|()| Arrival::There),
+            Motion::Call(direction, count) => self.go_to_call(direction, count, monitor),
+            Motion::Entry => {
+                let call = self.selected_call(monitor)?;
+                self.go_to(Some(call.step), monitor)
+            }
+            Motion::Return => {
+                let call = self.selected_call(monitor)?;
+                self.go_to(Some(call.step + 1), monitor).and_then(|_| {
+                    let now = self.cursor.history.moment();
+                    let outside = Outside::new(now.depth, &machine);
+                    if outside.is_at(&now) {
+                        Ok(Arrival::There)
+                    } else {
+                        self.search(Forward, &outside, InALoop::Stop, monitor)
+                    }
+                })
+            }
             Motion::Mark(name) => {
                 let step = self.cursor.marks.get(&name).ok_or_else(|| {
                     anyhow!("`{}` is neither a step nor a mark", name.escape_debug())
@@ -119,6 +152,22 @@ impl Debugger {
         })
     }
 
+    fn selected_call(&mut self, monitor: &mut dyn Monitor) -> Result<Call> {
+        let call = self.selected_site(monitor)?.and_then(|site| site.call);
+        call.ok_or_else(|| anyhow!("no call is under way here; `call` goes to the next"))
+    }
+
+    fn go_to_call(&mut self, direction: Direction, count: u64, monitor: &mut dyn Monitor) -> Way {
+        let calls = AnyCall::listed(self.cursor.run());
+        for _ in 0..count {
+            match self.search(direction, &calls, InALoop::Stop, monitor)? {
+                Arrival::There => monitor.report(self.cursor.run().progress())?,
+                elsewhere => return Ok(elsewhere),
+            }
+        }
+        Ok(Arrival::There)
+    }
+
     /// `None` is a step before the start.
     fn go_to(&mut self, step: Option<u64>, monitor: &mut dyn Monitor) -> Way {
         self.cursor.history.seek(step.unwrap_or(0), monitor)?;
@@ -139,7 +188,7 @@ impl Debugger {
         Ok(match self.cursor.history.find(direction, target, in_a_loop, monitor)? {
             Found::At(_) => Arrival::There,
             Found::Edge => Arrival::AtEdge(direction),
-            Found::Loop => Arrival::InLoop,
+            Found::Horizon => Arrival::InLoop,
         })
     }
 
@@ -154,12 +203,14 @@ impl Debugger {
         };
         loop {
             match history.find(direction, &self.breakpoints, in_a_loop, monitor)? {
-                Found::At(moment) => match self.breakpoints.hit(&moment) {
-                    Some(hit) => return Ok(Arrival::AtBreakpoint(hit)),
-                    None => monitor.report(history.run().progress())?,
-                },
+                Found::At(moment) => {
+                    match self.breakpoints.hit(&moment, Decoder::of(history.run())) {
+                        Some(hit) => return Ok(Arrival::AtBreakpoint(hit)),
+                        None => monitor.report(history.run().progress())?,
+                    }
+                }
                 Found::Edge => return Ok(Arrival::AtEdge(direction)),
-                Found::Loop => return Ok(Arrival::InLoop),
+                Found::Horizon => return Ok(Arrival::InLoop),
             }
         }
     }

@@ -2,10 +2,10 @@
 
 use anyhow::{Result, anyhow};
 
-use super::targets::MakesFrame;
 use crate::debugger::Debugger;
 use crate::debugger::commands::Origin;
 use crate::debugger::print::ROWS;
+use crate::debugger::targets::MakesFrame;
 use crate::history::{Direction, InALoop};
 use crate::machine::{Interrupted, Monitor, State};
 use crate::text::counted;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Format, Trace};
+use super::{Events, Format, Trace};
 use crate::export::output::Output;
 use crate::machine::{RuleId, Run};
 use crate::term::{Notation, math};
@@ -37,29 +37,29 @@ impl Trace {
 
     pub(super) fn begin_run(&self, run: &Run, output: &mut Output<impl Write>) -> io::Result<()> {
         let title = &run.description.title;
-        match (self.format, self.selection.beta_only) {
+        match (self.format, &self.selection.events) {
             (Format::Latex, _) => output.term(format_args!(r"\subsection*{{{title}}}")),
-            (Format::Markdown, true) => {
+            (Format::Markdown, Events::Calls(_)) => output.line(format_args!("### {title}\n")),
+            (Format::Markdown, Events::Reductions) => {
                 output.line(format_args!("### {title}\n\n| β | step | term |\n|--:|--:|---|"))
             }
-            (Format::Markdown, false) => output
+            (Format::Markdown, Events::Steps) => output
                 .line(format_args!("### {title}\n\n| step | term | next rule |\n|--:|---|---|")),
             (Format::Text | Format::Json, _) => Ok(()),
         }
     }
 
     fn scene<'a>(&self, run: &'a Run, next_rule: Option<RuleId>) -> Scene<'a> {
-        let is_indexed = |notation: &Notation| {
-            matches!(notation, Notation::DeBruijn | Notation::DeBruijnFromOne)
+        let is_plain_text = |notation: &Notation| {
+            !matches!(notation, Notation::Latex | Notation::Blc | Notation::Shared)
         };
-        Scene::new(run, next_rule, self.notation.filter(is_indexed).unwrap_or_default(), TERM)
+        Scene::new(run, next_rule, self.notation.filter(is_plain_text).unwrap_or_default(), TERM)
     }
 }
 
 pub(super) fn latex_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> String {
     let scene = trace.scene(run, next_rule);
-    let breakable = |text: String| math(&text).replace(r"\;", r"\gap ");
-    if trace.selection.beta_only {
+    if trace.selection.events == Events::Reductions {
         let arrow = if run.betas() > 0 { r"\to_\beta\;" } else { "" };
         return format!(
             r"\step{{{}}}{{}}{{{arrow}{}}}",
@@ -83,11 +83,15 @@ pub(super) fn latex_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> 
 /// No name holds a backtick or a bar, so a code span keeps any term as text.
 pub(super) fn markdown_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> String {
     let scene = trace.scene(run, next_rule);
-    if trace.selection.beta_only {
+    if trace.selection.events == Events::Reductions {
         return format!("| {} | {} | `{}` |", run.betas(), run.step(), scene.term());
     }
     let rule = next_rule
         .map(|rule| format!("{rule}, {}", run.description.rule(rule).title))
         .unwrap_or_default();
     format!("| {} | `{}` | {rule} |", run.step(), scene.term().bracketing_focus())
+}
+
+pub(super) fn breakable(text: String) -> String {
+    math(&text).replace(r"\;", r"\gap ")
 }

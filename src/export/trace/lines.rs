@@ -6,7 +6,6 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::{Format, Trace};
-use crate::decode::Folding;
 use crate::export::output::Output;
 use crate::export::whole_term::WholeTerm;
 use crate::machine::{RuleId, Run};
@@ -14,8 +13,9 @@ use crate::term::Notation;
 use crate::view::{Detail, Scene};
 
 /// Every line has a bounded size, so a trace is as long as its run and no longer.
-const TERM: Detail = Detail { nodes: 120, folding: Folding::Unfolded };
-const ROW: Detail = Detail { nodes: 24, folding: Folding::Unfolded };
+const NODES_OF_A_TERM: usize = 120;
+const NODES_OF_A_ROW: usize = 24;
+const NODES_WITH_DATA: usize = 2000;
 const ROWS: usize = 8;
 
 #[derive(Serialize)]
@@ -49,7 +49,14 @@ struct Reduct<'a> {
 
 pub(super) fn reduct(run: &Run, trace: &Trace, output: &mut Output<impl Write>) -> Result<()> {
     let (beta, step) = (run.betas(), run.step());
-    match WholeTerm::of(run, trace.notation, output)? {
+    let term = match trace.notation {
+        Some(Notation::Data) => {
+            let scene = Scene::new(run, None, Notation::Data, Detail::folded(NODES_WITH_DATA));
+            Some(WholeTerm::from_text(run, scene.term()))
+        }
+        notation => WholeTerm::of(run, (notation, trace.limits), output)?,
+    };
+    match term {
         term if trace.format == Format::Json => output.json(&Reduct { beta, step, term })?,
         Some(term) => output.term(term)?,
         None => output.line(format_args!("β {beta} at step {step}"))?,
@@ -59,23 +66,25 @@ pub(super) fn reduct(run: &Run, trace: &Trace, output: &mut Output<impl Write>) 
 
 pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notation>) -> Line {
     let parts = notation.map(|notation| {
-        let scene = Scene::new(run, next_rule, notation, TERM);
+        let [term, row] =
+            [NODES_OF_A_TERM, NODES_OF_A_ROW].map(|nodes| Detail::as_written(nodes, notation));
+        let scene = Scene::new(run, next_rule, notation, term);
         let bindings = scene.bindings(scene.scope()).take(ROWS);
         let store = || {
             scene
                 .store(None, ROWS)
                 .into_iter()
-                .map(|entry| scene.store_entry(entry, ROW).to_string())
+                .map(|entry| scene.store_entry(entry, row).to_string())
                 .collect()
         };
         Parts {
             store: run.description.has_store().then(store),
-            focus: scene.focus(TERM).to_string(),
-            env: bindings.map(|binding| scene.binding(binding, ROW).to_string()).collect(),
+            focus: scene.focus(term).to_string(),
+            env: bindings.map(|binding| scene.binding(binding, row).to_string()).collect(),
             stack: scene
                 .frames()
                 .take(ROWS)
-                .map(|frame| scene.frame(frame, ROW).to_string())
+                .map(|frame| scene.frame(frame, row).to_string())
                 .collect(),
         }
     });
@@ -96,7 +105,9 @@ pub(super) fn text(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
         format!("rule {rule:<2} {}", run.description.rule(rule).title)
     });
     let term = notation.map(|notation| {
-        Scene::new(run, next_rule, notation, Detail::folded(TERM.nodes)).term().bracketing_focus()
+        Scene::new(run, next_rule, notation, Detail::folded(NODES_OF_A_TERM))
+            .term()
+            .bracketing_focus()
     });
     format!("{:>5}  {mode}  {rule:<32} {}", run.step(), term.unwrap_or_default()).trim_end().into()
 }

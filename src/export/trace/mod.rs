@@ -1,5 +1,6 @@
 //! A run written out, for `trace` and `export`.
 
+mod calls;
 mod documents;
 mod lines;
 
@@ -9,6 +10,7 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 
 use super::output::Output;
+use crate::analysis::CallFilter;
 use crate::machine::{End, Limits, Monitor, Run, Watcher};
 use crate::term::Notation;
 use crate::text::parse_count;
@@ -25,14 +27,23 @@ pub(crate) enum Format {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Selection {
     pub steps: Option<RangeInclusive<u64>>,
-    /// Only the reduction sequence: the first term, and the term after each β step.
-    pub beta_only: bool,
+    pub events: Events,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Events {
+    Steps,
+    /// The reduction sequence: the first term, and the term after each β step.
+    Reductions,
+    /// The calls and returns of these functions or, with none, of all that are listed.
+    Calls(Vec<String>),
 }
 
 pub(crate) struct Trace {
     pub format: Format,
     pub selection: Selection,
     pub notation: Option<Notation>,
+    pub limits: Limits,
 }
 
 /// Reads `A..B`, which includes both ends, and `A..` and `..B`.
@@ -53,11 +64,16 @@ impl Trace {
     pub fn write(
         &self,
         run: &mut Run,
-        limits: Limits,
         output: &mut Output<impl Write>,
         monitor: &mut dyn Monitor,
     ) -> Result<Option<End>> {
         let (first, last) = self.selection.steps.clone().unwrap_or(0..=u64::MAX).into_inner();
+        let (limits, only_beta) = (self.limits, self.selection.events == Events::Reductions);
+        if let Events::Calls(names) = &self.selection.events {
+            let filter = CallFilter::named(&run.terms, names)?;
+            self.begin_run(run, output)?;
+            return self.write_calls(run, &filter, first..=last, output, monitor);
+        }
         let within = |steps: u64| Limits { steps: limits.steps.min(steps), ..limits };
         let reached = run.finish(within(first), monitor)?;
         let mut end =
@@ -73,18 +89,18 @@ impl Trace {
                 return Ok((end != End::StepLimit || run.step() < last).then_some(end));
             }
             let (step, betas, beta) = (run.step(), run.betas(), run.description.beta());
-            end = match self.selection.beta_only {
+            end = match only_beta {
                 true => run
                     .lap(within(last), Watcher::of_all(&mut |state, _| state.fired[beta] > betas)),
                 false => run.proceed(step + 1, within(last), None),
             };
-            is_due = if self.selection.beta_only { run.betas() > betas } else { run.step() > step };
+            is_due = if only_beta { run.betas() > betas } else { run.step() > step };
         }
     }
 
     fn write_step(&self, run: &mut Run, output: &mut Output<impl Write>) -> Result<()> {
         let next_rule = run.next_rule();
-        match (self.format, self.selection.beta_only) {
+        match (self.format, self.selection.events == Events::Reductions) {
             (Format::Text | Format::Json, true) => lines::reduct(run, self, output)?,
             (Format::Text, false) => output.line(lines::text(run, next_rule, self.notation))?,
             (Format::Json, false) => output.json(&lines::json(run, next_rule, self.notation))?,

@@ -8,6 +8,7 @@ mod memory_meter;
 mod normal_forms;
 mod paged_vector;
 mod registers;
+mod scratch;
 mod stack;
 mod store;
 mod value;
@@ -21,6 +22,7 @@ pub(crate) use memory_meter::Meter;
 pub(crate) use normal_forms::{FormKind, Forms};
 use paged_vector::{Paged, Pages};
 pub(crate) use registers::{Cost, Registers};
+pub(crate) use scratch::Scratch;
 pub(crate) use stack::Reach;
 use stack::Stack;
 pub(crate) use store::{Location, LocationName};
@@ -148,6 +150,17 @@ impl State {
             ValueKind::Closure(closure) => Some(closure),
             ValueKind::Tagged(tagged) => Some(self.heap.untag(tagged)),
             _ => None,
+        }
+    }
+
+    /// The program's term that a closure has, or that a normal form's λ came from.
+    pub fn source_of(&self, value: Value) -> Option<TermId> {
+        match value.kind() {
+            ValueKind::Normal(form) => match self.forms.kind(form) {
+                FormKind::Lam { source, .. } => Some(source),
+                _ => None,
+            },
+            _ => self.closure(value).map(|closure| closure.term),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::de_bruijn::invented_name;
 use crate::syntax::lexer::{Kind, Lexer};
-use crate::syntax::resolve::{ParsedTerm, Resolver};
+use crate::syntax::names::{ParsedTerm, Resolver};
 use crate::syntax::source::Fault;
 use crate::term::{Index, Name, Node, Span};
 

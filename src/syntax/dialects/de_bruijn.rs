@@ -2,7 +2,7 @@
 
 use crate::syntax::alphabet::is_number;
 use crate::syntax::lexer::{Kind, Lexer};
-use crate::syntax::resolve::Resolver;
+use crate::syntax::names::Resolver;
 use crate::syntax::source::Fault;
 use crate::term::{Index, Name, Span};
 

@@ -39,7 +39,8 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
                 let bindings = rows.clone().zip(scene.bindings(scope).skip(rows.start));
                 let lines = bindings.map(|(number, binding)| {
                     let is_new = binding.made + 1 == view.cursor.now().step;
-                    let draw = |detail| scene.binding(binding, detail);
+                    let data = scene.data(binding.value);
+                    let draw = |detail| scene.binding_with_data(binding, &data, detail);
                     let row = Row {
                         number: Some(Number::among(&rows, number)),
                         is_new,

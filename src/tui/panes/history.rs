@@ -1,7 +1,7 @@
 //! The steps around the cursor, each with the rule that leaves it.
 
 use super::PaneView;
-use crate::history::{Moment, Target};
+use crate::history::Moment;
 use crate::machine::RuleKind;
 use crate::tui::widgets::{Content, InnerSize, spread};
 use crate::view::{Role, Text};
@@ -28,6 +28,6 @@ fn row(view: &PaneView, moment: &Moment, digits: usize, size: InnerSize) -> Text
         }
     };
     let leads = std::ptr::eq(view.cursor, &view.debugger.cursor);
-    let stops = leads && view.debugger.breakpoints.is_at(moment);
+    let stops = leads && view.debugger.breakpoints.is_surely_at(moment);
     spread(step.then(rule), Text::new(Role::Breakpoint, if stops { "●" } else { "" }), size.columns)
 }

@@ -1,5 +1,7 @@
 //! The panes, one file each. None of them knows which machine it shows.
 
+mod backtrace;
+mod call_tree;
 mod context;
 mod environment;
 mod history;
@@ -11,11 +13,15 @@ mod stack;
 mod store;
 mod term;
 mod tree;
+mod variables;
 
 use std::collections::HashMap;
 
+pub(crate) use backtrace::calls_in_sight;
+pub(crate) use stack::StackRows;
+
 use super::widgets::{Content, InnerSize};
-use crate::debugger::{Cursor, Debugger, OptionalView, Origin, ShownViews, Trigger};
+use crate::debugger::{Cursor, Debugger, Layout, OptionalView, Origin, ShownViews, Trigger};
 use crate::view::Scene;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,11 +36,27 @@ pub(super) enum Pane {
     Store,
     Source,
     Profile,
+    Backtrace,
+    Variables,
+    Calls,
 }
 
 impl Pane {
     pub const DEFAULT: [Self; 6] =
         [Self::Term, Self::Context, Self::Next, Self::Stack, Self::Environment, Self::History];
+
+    pub const PROGRAM: [Self; 4] = [Self::Source, Self::Backtrace, Self::Variables, Self::Calls];
+
+    /// The panes that Tab goes through.
+    pub fn all_of(debugger: &Debugger) -> Vec<Self> {
+        let store = debugger.cursor.run().description.has_store().then_some(Self::Store);
+        match debugger.views.layout {
+            Layout::Machine => {
+                Self::DEFAULT.into_iter().chain(store).chain(Self::extra(debugger.views)).collect()
+            }
+            Layout::Program => Self::PROGRAM.into(),
+        }
+    }
 
     /// The pane that was asked for, if one was.
     pub fn extra(views: ShownViews) -> Option<Self> {
@@ -105,6 +127,9 @@ impl<'a> PaneView<'a> {
             Pane::Store => store::content(self, state, size),
             Pane::Source => source::content(self, state, size),
             Pane::Profile => profile::content(self, state, size),
+            Pane::Backtrace => backtrace::content(self, size),
+            Pane::Variables => variables::content(self, state, size),
+            Pane::Calls => call_tree::content(self, state, size),
         }
     }
 

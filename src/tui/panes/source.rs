@@ -1,7 +1,7 @@
 //! The source, with the span in hand highlighted.
 
 use super::{Pane, PaneState, PaneView};
-use crate::debugger::Trigger;
+use crate::debugger::{Holder, Layout, Trigger};
 use crate::syntax::File;
 use crate::term::Span;
 use crate::text::printable;
@@ -11,7 +11,16 @@ use crate::view::{Role, Text};
 /// The file on show, and the span in hand if it has one.
 fn shown<'a>(view: &PaneView<'a>) -> Option<(&'a File, Span)> {
     let program = &view.cursor.program;
-    let in_hand = view.scene.code_in_hand().map(|term| program.terms.provenance(term).span);
+    let site = match view.debugger.views.layout {
+        Layout::Program => view.cursor.inspection.site,
+        Layout::Machine => view.cursor.selected,
+    };
+    let code = site.map(|site| match site.holder {
+        Holder::Frame(_) => program.terms.application_of(site.term).unwrap_or(site.term),
+        Holder::InHand | Holder::Redex => site.term,
+    });
+    let in_hand =
+        code.or_else(|| view.scene.code_in_hand()).map(|term| program.terms.provenance(term).span);
     let span = in_hand.filter(|span| !span.is_empty());
     match span.and_then(|span| program.sources.file_of(span)) {
         Some(file) => Some((file, span?)),

@@ -5,7 +5,7 @@ use crate::debugger::{Cursor, Debugger};
 use crate::decode::Folding;
 use crate::machine::RuleKind;
 use crate::tui::widgets::{Content, InnerSize, most_detailed, width, wrap};
-use crate::view::{Detail, Scene};
+use crate::view::{Detail, Role, Scene};
 
 pub(super) fn scene<'a>(
     debugger: &Debugger,
@@ -52,5 +52,11 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
         true => Content::lines(tree::draw(&view.scene), size, state.position),
         false => Content::prose(&[view.scene.term()], size, state.position),
     };
-    content.titled("Term", aside)
+    let content = content.titled("Term", aside);
+    match view.cursor.result_label().filter(|label| !label.0.is_empty()) {
+        Some(label) => {
+            Content { title: content.title.and(Role::Dim, " = ").then(label.clone()), ..content }
+        }
+        None => content,
+    }
 }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use crate::debugger::Layout;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
     /// Runs a command.
@@ -24,6 +26,8 @@ pub(crate) enum Action {
     Terms,
     Suspend,
     Notation,
+    /// Goes to this layout, or from it back to the machine's.
+    Layout(Layout),
     Speed(isize),
     Pane(isize),
     Scroll(isize),
@@ -50,22 +54,41 @@ impl Binding {
         self.hint = Some((rank, word));
         self
     }
+
+    /// Whether its hint is of use in this layout.
+    pub fn suits(&self, layout: Layout) -> bool {
+        match self.keys[0] {
+            "}" | "{" | "<" | ">" => layout == Layout::Program,
+            "→" | "←" | "]" | "[" | "b" | "d" | "o" | "S" => layout != Layout::Program,
+            _ => true,
+        }
+    }
 }
 
 pub(crate) static BINDINGS: &[Binding] = &[
     bind(&["→", "l"], Action::Counted("step"), "one step on; type a count first for more")
         .hinted(1, "step"),
     bind(&["←", "h"], Action::Counted("reverse-step"), "one step back").hinted(1, "back"),
-    bind(&["]"], Action::Counted("beta"), "to the next β-contraction").hinted(3, "next β"),
+    bind(&["]"], Action::Counted("beta"), "to the next β-contraction").hinted(3, "to β"),
     bind(&["["], Action::Counted("reverse-beta"), "to the previous β-contraction")
         .hinted(6, "last β"),
     bind(&["c"], Action::Run("continue"), "on to the next breakpoint").hinted(2, "continue"),
     bind(&["C"], Action::Run("reverse-continue"), "back to the previous breakpoint")
-        .hinted(5, "reverse"),
+        .hinted(6, "reverse"),
     bind(&["n"], Action::Run("next"), "over the evaluation of the focus"),
     bind(&["N"], Action::Run("reverse-next"), "back over the evaluation that ended here"),
     bind(&["f"], Action::Run("finish"), "on to a shallower stack"),
     bind(&["F"], Action::Run("reverse-finish"), "back to a shallower stack"),
+    bind(&["}"], Action::Counted("call"), "to the next call of a function").hinted(3, "call"),
+    bind(&["{"], Action::Counted("reverse-call"), "to the previous call").hinted(5, "last call"),
+    bind(&["<"], Action::Run("entry"), "to where the selected call is made").hinted(5, "entry"),
+    bind(&[">"], Action::Run("return"), "to where the selected call returns").hinted(3, "return"),
+    bind(
+        &["p"],
+        Action::Layout(Layout::Program),
+        "the program's calls and variables, or the machine",
+    )
+    .hinted(3, "calls"),
     bind(&["o"], Action::Origin, "to the step that made the selected row").hinted(9, "origin"),
     bind(&["m"], Action::Prompt("mark "), "name this step"),
     bind(&["'"], Action::Prompt("goto "), "to a named step"),
@@ -89,7 +112,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind(&["t"], Action::Terms, "choose another term of the file"),
     bind(&["s"], Action::Run("swap"), "let the other of two runs lead"),
     bind(&["D"], Action::Run("difference"), "to the first difference between two terms"),
-    bind(&["Tab"], Action::Pane(1), "the next pane").hinted(7, "pane"),
+    bind(&["Tab"], Action::Pane(1), "the next pane").hinted(4, "pane"),
     bind(&["Shift-Tab"], Action::Pane(-1), "the previous pane"),
     bind(&["↓", "j"], Action::Scroll(1), "select or scroll down"),
     bind(&["↑", "k"], Action::Scroll(-1), "select or scroll up"),
@@ -98,7 +121,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind(&["Enter"], Action::Unfold, "unfold a closure, a name or an elision").hinted(8, "unfold"),
     bind(&["z"], Action::Zoom, "zoom the pane").hinted(7, "zoom"),
     bind(&["Esc"], Action::Dismiss, "interrupt, close or fold"),
-    bind(&[":"], Action::Prompt(""), "type a command").hinted(4, "command"),
+    bind(&[":"], Action::Prompt(""), "type a command").hinted(3, "command"),
     bind(&["?"], Action::Help, "help").hinted(0, "help"),
     bind(&["Ctrl-Z"], Action::Suspend, "suspend to the shell"),
     bind(&["q", "Ctrl-C"], Action::Run("quit"), "quit").hinted(0, "quit"),
@@ -146,6 +169,8 @@ impl Action {
             Self::Help => "help",
             Self::Machines => "machines",
             Self::Terms => "terms",
+            Self::Layout(Layout::Machine) => "machine-layout",
+            Self::Layout(Layout::Program) => "program-layout",
             Self::Suspend => "suspend",
             Self::Notation => "notation",
             Self::Speed(1) => "faster",

@@ -1,11 +1,12 @@
 //! The single lines above and below the panes.
 
-use super::wrapping::{clip, spread, width};
-use crate::debugger::{Cursor, Debugger};
+use super::wrapping::{clip, fitted, spread, width};
+use crate::analysis::Call;
+use crate::debugger::{Cursor, Debugger, Layout};
 use crate::machine::RuleKind;
 use crate::text::grouped;
-use crate::tui::settings::{BINDINGS, ScreenSettings};
-use crate::view::{Role, Text};
+use crate::tui::settings::{Action, BINDINGS, ScreenSettings};
+use crate::view::{Role, Text, call_text};
 
 pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Text {
     let (history, leads) = (&cursor.history, std::ptr::eq(cursor, &debugger.cursor));
@@ -20,6 +21,11 @@ pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Te
         format!("step {}{}", grouped(now.step), of(total.map(|last| last.steps.end))),
         format!("β {}{}", grouped(now.beta), of(total.map(|last| last.betas.end))),
     ];
+    if debugger.views.layout == Layout::Program {
+        let call = cursor.inspection.backtrace.calls.first().and_then(|site| site.call);
+        figures
+            .splice(1..1, call.map(|call| format!("in {}", call_line(cursor, call, columns / 4))));
+    }
     figures.extend(history.proof().map(|_| "never ends".into()));
     figures.extend(mode.map(|mode| format!("mode {}", mode.symbol)));
     figures.push(format!("level {}", now.level.0));
@@ -89,10 +95,11 @@ pub(crate) fn last_step(debugger: &Debugger) -> Text {
 }
 
 /// As many hints as fit, the most useful ones first to stay.
-pub(crate) fn hints(settings: &ScreenSettings, columns: usize) -> Text {
+pub(crate) fn hints(settings: &ScreenSettings, layout: Layout, columns: usize) -> Text {
     let up_to = |worst: u8| {
-        hint_line(BINDINGS.iter().filter_map(|binding| {
+        hint_line(BINDINGS.iter().filter(|binding| binding.suits(layout)).filter_map(|binding| {
             let (_, word) = binding.hint.filter(|&(rank, _)| rank <= worst)?;
+            let word = if binding.action == Action::Layout(layout) { "machine" } else { word };
             Some((
                 settings
                     .keymap
@@ -109,5 +116,14 @@ pub(crate) fn hint_line<'a>(hints: impl IntoIterator<Item = (&'a str, &'a str)>)
     hints.into_iter().fold(Text::default(), |line, (key, word)| {
         let gap = if line.0.is_empty() { "" } else { "  " };
         line.and(Role::Text, gap).and(Role::Key, key).and(Role::Dim, format!(" {word}"))
+    })
+}
+
+/// A call of the backtrace with its arguments, in so many columns.
+pub(crate) fn call_line(cursor: &Cursor, call: Call, columns: usize) -> Text {
+    let terms = &cursor.program.terms;
+    let arguments = cursor.inspection.arguments.get(&call).map_or(&[][..], Vec::as_slice);
+    fitted(columns, |items| {
+        call_text(terms.functions[call.function].name, arguments, &terms.names, items)
     })
 }

@@ -154,7 +154,7 @@ pub(crate) fn breakpoint_mark(state: Option<bool>) -> Text {
     Text::new(Role::Breakpoint, state.map_or(" ", |enabled| if enabled { "●" } else { "○" }))
 }
 
-fn more(above: usize, below: usize) -> String {
+pub(crate) fn more(above: usize, below: usize) -> String {
     let hidden = [("↑", above), ("↓", below)].into_iter().filter(|&(_, count)| count > 0);
     let hidden =
         hidden.map(|(arrow, count)| format!("{arrow}{}", crate::text::grouped(count as u64)));

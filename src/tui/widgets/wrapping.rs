@@ -100,6 +100,12 @@ pub(crate) fn one_line(columns: usize, draw: impl Fn(usize) -> Text) -> Text {
     clip(most_detailed(columns, draw, |text| width(text) <= columns), columns)
 }
 
+/// Data on one line of so many columns, with as many items as fit.
+pub(crate) fn fitted(columns: usize, draw: impl Fn(usize) -> Text) -> Text {
+    let counts: Vec<_> = (1..=columns / 2).collect();
+    clip(draw(counts.partition_point(|&items| width(&draw(items)) <= columns).max(1)), columns)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

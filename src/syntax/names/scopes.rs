@@ -9,7 +9,7 @@ struct OpenBinder {
 }
 
 #[derive(Default)]
-pub(super) struct Scopes {
+pub(crate) struct Scopes {
     open: Vec<OpenBinder>,
     /// By name, the position in `open` of its innermost binder.
     innermost: Vec<Option<usize>>,

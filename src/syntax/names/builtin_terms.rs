@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::input::Recursion;
+use crate::syntax::input::Recursion;
 use crate::term::{Index, Name, Node, Provenance, Span, TermId, Terms};
 
 pub(super) const GREATEST_NUMERAL: u32 = 10_000_000;

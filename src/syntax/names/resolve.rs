@@ -1,25 +1,21 @@
 //! Gives each name its meaning: a binder, a definition, a numeral, or a free variable.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
-use super::alphabet::is_number;
 use super::builtin_terms::{Builtins, GREATEST_NUMERAL};
-use super::input::Recursion;
+use super::functions::{Definition, find_functions};
 use super::scopes::Scopes;
-use super::source::Fault;
+use crate::syntax::alphabet::is_number;
+use crate::syntax::input::Recursion;
+use crate::syntax::source::Fault;
 use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
 
 /// A term, and the source that it covers with its brackets.
 #[derive(Clone, Copy)]
-pub(super) struct ParsedTerm {
+pub(crate) struct ParsedTerm {
     pub term: TermId,
-    pub span: Span,
-}
-
-/// A definition or a `let` binding, as it stands in the source.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Definition {
-    pub name: Name,
     pub span: Span,
 }
 
@@ -27,13 +23,19 @@ pub(crate) type Definitions = IndexMap<Name, TermId>;
 
 /// The terms of a program while it is being read.
 #[derive(Default)]
-pub(super) struct Resolver {
+pub(crate) struct Resolver {
     pub terms: Terms,
     pub scopes: Scopes,
     pub recursion: Recursion,
     pub written: Vec<Definition>,
     builtins: Builtins,
     pub latest: Definitions,
+    /// The numerals that were used, by each of their spellings.
+    numerals: HashSet<(Name, TermId)>,
+    /// The `let` bindings of the present item that no abstraction is around, and those of the
+    /// earlier items whose names were theirs alone.
+    pub closed_lets: Vec<(Name, TermId)>,
+    unique_lets: Vec<(Name, TermId)>,
 }
 
 enum Visit {
@@ -42,6 +44,30 @@ enum Visit {
 }
 
 impl Resolver {
+    /// Goes on from a program that has been read, to read one more term in its scope.
+    pub fn after(terms: Terms, latest: Definitions, recursion: Recursion) -> Self {
+        Self { terms, latest, recursion, ..Self::default() }
+    }
+
+    pub fn end_item(&mut self) {
+        self.closed_lets.sort_unstable();
+        let namesakes = self.closed_lets.chunk_by(|a, b| a.0 == b.0);
+        self.unique_lets.extend(namesakes.filter(|all| all.len() == 1).flatten());
+        self.closed_lets.clear();
+    }
+
+    /// To be called once everything is read.
+    pub fn finish(&mut self) {
+        self.end_item();
+        let numerals: HashSet<_> = self.numerals.iter().map(|&(name, _)| name).collect();
+        let lets = self.unique_lets.iter().filter(|(name, _)| !numerals.contains(name));
+        let others = self.numerals.iter().chain(lets).copied();
+        let unshadowed = others.filter(|(name, _)| !self.latest.contains_key(name));
+        self.terms.unambiguous.extend(unshadowed);
+        self.terms.unambiguous.extend(self.latest.iter().map(|(&name, &body)| (name, body)));
+        find_functions(&mut self.terms, &self.written);
+    }
+
     /// The owner of whatever is written outside every definition.
     pub fn top_level(&mut self) -> Name {
         self.terms.names.intern("(top)")
@@ -118,6 +144,7 @@ impl Resolver {
         };
         let body = self.builtins.numeral(&mut self.terms, value);
         self.terms.set_title(body, name);
+        self.numerals.insert((name, body));
         Ok(Node::Defined { name, body })
     }
 }

@@ -1,7 +1,8 @@
 //! The steps that the moves search for.
 
+use crate::analysis::CallFilter;
 use crate::history::{Interval, Moment, Target};
-use crate::machine::{Description, RuleId, RuleKind, RuleSet, StackEffect};
+use crate::machine::{Description, RuleId, RuleKind, RuleSet, Run};
 
 /// The β step that has so many before it.
 pub(crate) struct NthBeta {
@@ -72,13 +73,9 @@ pub(super) struct MakesFrame<'a> {
 
 impl Target for MakesFrame<'_> {
     fn is_at(&self, moment: &Moment) -> bool {
-        match moment.next_rule.map(|rule| self.machine.rule(rule).stack) {
-            Some(StackEffect::Push(frames)) => {
-                (moment.depth..moment.depth + usize::from(frames)).contains(&self.height)
-            }
-            Some(StackEffect::Replace) => moment.depth == self.height + 1,
-            _ => false,
-        }
+        moment
+            .next_rule
+            .is_some_and(|rule| self.machine.rule(rule).stack.makes(self.height, moment.depth))
     }
 
     fn may_be_in(&self, interval: &Interval) -> bool {
@@ -96,5 +93,31 @@ impl Target for Nothing {
 
     fn may_be_in(&self, _: &Interval) -> bool {
         false
+    }
+}
+
+/// A step at which one of some functions is called.
+pub(crate) struct AnyCall {
+    beta: RuleId,
+    filter: CallFilter,
+}
+
+impl AnyCall {
+    pub fn listed(run: &Run) -> Self {
+        Self { beta: run.description.beta(), filter: CallFilter::listed(&run.terms) }
+    }
+
+    pub fn is_impossible(&self) -> bool {
+        self.filter.abstractions.is_empty()
+    }
+}
+
+impl Target for AnyCall {
+    fn is_at(&self, moment: &Moment) -> bool {
+        self.filter.admits(moment.applied)
+    }
+
+    fn may_be_in(&self, interval: &Interval) -> bool {
+        interval.rules.contains(self.beta) && !self.is_impossible()
     }
 }

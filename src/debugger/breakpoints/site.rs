@@ -1,0 +1,109 @@
+//! Where in one run a breakpoint is.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::conditions::Conditions;
+use super::request::{BreakpointRequest, Trigger};
+use crate::analysis::CallFilter;
+use crate::debugger::cursor::Cursor;
+use crate::machine::RuleId;
+use crate::syntax::canonical;
+use crate::term::{Provenance, TermId};
+use crate::text::nearest;
+
+/// A [`Trigger`] in the terms of one machine and one program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Site {
+    Rule(RuleId),
+    Step(u64),
+    Depth(usize),
+    /// The β rule, where it applies one of these abstractions.
+    Code(RuleId, HashSet<TermId>),
+    Anywhere,
+}
+
+impl Site {
+    pub fn of(trigger: &Trigger, cursor: &Cursor) -> Result<Self> {
+        let (machine, program) = (&cursor.run().description, &cursor.program);
+        let code = |place: String, is_there: &dyn Fn(Provenance) -> bool| {
+            let abstractions = program
+                .terms
+                .abstractions()
+                .filter(|&term| is_there(program.terms.provenance(term)));
+            match abstractions.collect::<HashSet<_>>() {
+                none if none.is_empty() => {
+                    bail!("no abstraction is written in {place}, so no β step is")
+                }
+                some => Ok(Self::Code(machine.beta(), some)),
+            }
+        };
+        Ok(match trigger {
+            &Trigger::Rule(rule) if rule < machine.rules.len() as u64 => {
+                Self::Rule(RuleId(rule as u8))
+            }
+            Trigger::Rule(rule) => bail!(
+                "there is no rule {rule}: {} has rules 0 to {}",
+                machine.title,
+                machine.rules.len() - 1
+            ),
+            Trigger::Beta => Self::Rule(machine.beta()),
+            &Trigger::Step(step) => Self::Step(step),
+            Trigger::Depth(0) => bail!("the stack cannot grow to depth 0"),
+            &Trigger::Depth(depth) => Self::Depth(depth.try_into()?),
+            Trigger::Anywhere => Self::Anywhere,
+            Trigger::Call(name) => Self::Code(
+                machine.beta(),
+                CallFilter::named(&program.terms, std::slice::from_ref(name))?.abstractions,
+            ),
+            Trigger::Definition(spelling) => {
+                let name = program.terms.names.find(&canonical(spelling));
+                let spans: Vec<_> = program
+                    .definitions
+                    .iter()
+                    .filter(|each| Some(each.name) == name)
+                    .map(|each| each.span)
+                    .collect();
+                if spans.is_empty() && !spelling.starts_with('(') {
+                    let near = nearest(spelling, cursor.definition_names())
+                        .map(|near| format!("; did you mean `{near}`?"));
+                    bail!("there is no definition `{spelling}`{}", near.unwrap_or_default());
+                }
+                code(format!("`{spelling}`"), &|written| {
+                    Some(written.owner) == name
+                        || spans.iter().any(|span| span.contains(written.span))
+                })?
+            }
+            Trigger::Line(file, line) => {
+                let file = match file {
+                    Some(name) => program
+                        .sources
+                        .named(name)
+                        .ok_or_else(|| anyhow!("no file `{name}` was read"))?,
+                    None => program.main_file().ok_or_else(|| anyhow!("there is no file"))?,
+                };
+                let span = file
+                    .line_span(*line)
+                    .ok_or_else(|| anyhow!("{} has no line {line}", file.source.name))?;
+                code(format!("line {line}"), &|written| {
+                    (span.start..span.end).contains(&written.span.start)
+                })?
+            }
+        })
+    }
+}
+
+pub(super) fn locate(request: &BreakpointRequest, cursor: &Cursor) -> Result<(Site, Conditions)> {
+    let (site, terms) = (Site::of(&request.trigger, cursor)?, &cursor.program.terms);
+    let mut parameters = Vec::new();
+    if let (Trigger::Call(_), Site::Code(_, last)) = (&request.trigger, &site) {
+        let functions = last.iter().filter_map(|&last| terms.functions.called_by(last));
+        parameters.extend(
+            functions
+                .flat_map(|id| terms.functions[id].parameters())
+                .map(|&each| terms.binder(each)),
+        );
+    }
+    Ok((site, Conditions::new(&request.conditions, &parameters, &terms.names)?))
+}

@@ -1,0 +1,52 @@
+//! What a screen shows of the program at one step. It is fetched before drawing, because finding
+//! it moves the history.
+
+use std::collections::HashMap;
+
+use super::records::{Backtrace, Inspection};
+use super::sites::Effort;
+use crate::analysis::Budget;
+use crate::debugger::Debugger;
+use crate::machine::{Interrupted, Monitor};
+
+const CALLS_FETCHED: usize = 2000;
+const CALLS_REMEMBERED: usize = 4096;
+const EFFORT: Effort = Effort { earliest_step: 0, replays: 12 };
+
+impl Debugger {
+    /// `in_sight` picks the calls of the backtrace whose arguments are needed.
+    pub fn inspect(
+        &mut self,
+        in_sight: impl Fn(&Backtrace) -> Vec<usize>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<(), Interrupted> {
+        let mut arguments = std::mem::take(&mut self.cursor.inspection.arguments);
+        let earlier = std::mem::take(&mut self.cursor.inspection);
+        if arguments.len() > CALLS_REMEMBERED {
+            arguments.clear();
+        }
+        let backtrace =
+            self.trace_back(self.cursor.selected_number + CALLS_FETCHED, EFFORT, monitor)?;
+        let cursor = &mut self.cursor;
+        let site = cursor.selected.or(backtrace.innermost());
+        let locals = match site {
+            Some(site) if earlier.site != Some(site) => {
+                cursor.locals(site, Budget::GLANCE, monitor)?
+            }
+            Some(_) => earlier.locals,
+            None => Vec::new(),
+        };
+        let shown = in_sight(&backtrace)
+            .into_iter()
+            .chain([0])
+            .filter_map(|number| backtrace.calls.get(number));
+        for &site in shown {
+            if let Some(call) = site.call.filter(|call| !arguments.contains_key(call)) {
+                arguments.insert(call, cursor.arguments(site, Budget::GLANCE, monitor)?);
+            }
+        }
+        cursor.inspection =
+            Inspection { backtrace, site, locals, arguments, pushers: HashMap::new() };
+        cursor.update_call_tree(monitor)
+    }
+}

@@ -1,0 +1,14 @@
+//! The run as a program: which call the machine is in, on behalf of which, and with what values.
+
+mod backtrace;
+mod commands;
+mod inspection;
+mod records;
+mod sites;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod variables;
+
+pub(crate) use records::{Backtrace, CallOutcome, Inspection, TreeEntry, TreeRow, Variable};
+pub(crate) use sites::{CodeSite, Effort, Holder, TransitionCache};

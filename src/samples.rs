@@ -29,6 +29,15 @@ pub(crate) static SAMPLES: &[Sample] = samples![
 ];
 
 impl Sample {
+    pub fn with_text(text: &str) -> Option<&'static Self> {
+        SAMPLES.iter().find(|sample| sample.text == text)
+    }
+
+    /// The lines that it opens with.
+    pub fn comment(&self) -> impl Iterator<Item = &'static str> {
+        self.text.lines().map_while(|line| line.strip_prefix("-- "))
+    }
+
     pub fn source(&self) -> Source {
         Source::new(&format!("{}.lam", self.name), self.text)
     }

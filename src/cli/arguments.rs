@@ -284,6 +284,7 @@ impl Common {
                 index_base: self.index_base,
                 prelude: self.prelude,
             },
+            ..Input::default()
         })
     }
 

@@ -16,7 +16,7 @@ use crate::syntax::{Input, Source};
 use crate::term::Notation;
 use crate::text::grouped;
 use crate::tui;
-use crate::tui::{Config, ScreenSettings};
+use crate::tui::{Config, ScreenSettings, screenshot_of};
 
 pub(super) fn debug(arguments: &DebugArguments) -> Result<Exit> {
     start_debugger(arguments, &|_| Ok(()))
@@ -44,7 +44,7 @@ pub(super) fn start_debugger(
     if arguments.batch {
         let debugger = open(input, common.notation().unwrap_or_default())?;
         debugger.cursor.program.notes.iter().for_each(|note| remark("note", note));
-        return batch(debugger, &script, common.json);
+        return batch(debugger, &script, arguments);
     }
     if !std::io::stdout().is_terminal() {
         bail!(
@@ -55,8 +55,14 @@ pub(super) fn start_debugger(
     let wants_indices = common.to.map_or(config.wants_indices, |to| to == To::Debruijn);
     let named = common.notation().filter(|notation| notation.is_folded()).unwrap_or_default();
     let notation = if wants_indices { common.indices() } else { named };
-    let look = ScreenSettings::choose(arguments.theme.as_deref(), common.ascii, config)?;
-    tui::run(input, &|input| open(input, notation), &script, look).map(|()| Exit::Done)
+    let arrangement = config.arrangement.clone();
+    let open = |input| {
+        let mut debugger = open(input, notation)?;
+        debugger.arrangement = arrangement.clone();
+        Ok(debugger)
+    };
+    let settings = ScreenSettings::choose(arguments.theme.as_deref(), common.ascii, config)?;
+    tui::run(input, &open, &script, settings).map(|()| Exit::Done)
 }
 
 fn open(input: Input, notation: Notation, arguments: &DebugArguments) -> Result<Debugger> {
@@ -108,14 +114,28 @@ struct Report {
     vs: Option<Position>,
 }
 
-fn batch(mut debugger: Debugger, script: &Script, json: bool) -> Result<Exit> {
+fn batch(mut debugger: Debugger, script: &Script, arguments: &DebugArguments) -> Result<Exit> {
+    let json = arguments.common.json;
     let mut output = Output::new();
     for (place, command) in script.commands() {
         let command = command.context(place.to_owned())?;
         let (moves, quits) =
             (matches!(command, Command::Move(_) | Command::Play), command == Command::Quit);
-        let Reply { stop, output: printed, note, frames } =
-            debugger.execute(command, &mut Spinner::new()).context(place.to_owned())?;
+        let reply;
+        (debugger, reply) = match command {
+            Command::Screenshot(to, size) => {
+                let settings = ScreenSettings::for_a_picture(
+                    arguments.theme.as_deref(),
+                    arguments.common.ascii,
+                )?;
+                screenshot_of(debugger, settings, (&to, size), &mut Spinner::new())
+            }
+            command => {
+                let reply = debugger.execute(command, &mut Spinner::new());
+                (debugger, reply)
+            }
+        };
+        let Reply { stop, output: printed, note, frames } = reply.context(place.to_owned())?;
         let note = match (note, &printed) {
             // What was asked for stands alone on standard output.
             (Some(note), Some(_)) if !moves => {

@@ -1,6 +1,8 @@
 //! `knv-tui trace`
 
-use anyhow::Result;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
 
 use super::Exit;
 use super::arguments::{FormatName, TraceArguments};
@@ -11,6 +13,11 @@ use crate::machine::{Run, Unattended};
 
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {
     let (common, setup) = (&arguments.common, arguments.common.setup()?);
+    let is_a_word =
+        |path: &&PathBuf| !path.exists() && path.extension().is_none() && path.as_os_str() != "-";
+    if let Some(word) = common.files.iter().find(is_a_word).filter(|_| arguments.calls.is_some()) {
+        bail!("there is no file {0}; to name functions, write --calls={0}", word.display());
+    }
     let (program, entries) = common.load(setup.recursion())?;
     let format = match arguments.format {
         _ if common.json => Format::Json,

@@ -18,7 +18,7 @@ pub(crate) struct Destination {
 
 impl Destination {
     /// The file appears whole or not at all.
-    pub(super) fn write(
+    pub fn write(
         &self,
         fill: impl FnOnce(&mut Output<BufWriter<&File>>) -> Result<()>,
     ) -> Result<Reply> {

@@ -1,17 +1,19 @@
 //! Commands, breakpoints and the cursor. Nothing here knows of a terminal.
 
+mod arrangement;
 mod breakpoints;
 mod calls;
 mod check;
 mod commands;
 mod cursor;
 mod destination;
+mod editor;
 mod moves;
-mod optional_views;
 mod print;
 mod restart;
 mod save;
 mod second_run;
+mod surroundings;
 mod targets;
 #[cfg(test)]
 mod tests;
@@ -20,18 +22,20 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail};
 
+pub(crate) use arrangement::{Arrangement, Layout, Pane, Showable};
 use breakpoints::Breakpoints;
 pub(crate) use breakpoints::Trigger;
 pub(crate) use calls::{
-    Backtrace, CallOutcome, CodeSite, Effort, Holder, TreeEntry, TreeRow, Variable,
+    Backtrace, CallOutcome, CodeSite, Effort, Holder, LOCALS_FETCHED, TreeEntry, TreeRow, Variable,
 };
 pub(crate) use commands::{
-    COMMANDS, CallReport, Command, Motion, Origin, Reply, Script, Stop, parse,
+    COMMANDS, CallReport, Command, EXAMPLES, Motion, Origin, Reply, Script, Stop, parse,
 };
 use commands::{Subject, help};
 pub(crate) use cursor::Cursor;
-pub(crate) use optional_views::{Layout, OptionalView, ShownViews};
-use second_run::SecondRun;
+pub(crate) use destination::Destination;
+pub(crate) use second_run::SecondRun;
+pub(crate) use surroundings::{ChartColumn, Sighting};
 
 use crate::history::Direction;
 use crate::machine::{Limits, Monitor, Setup};
@@ -56,9 +60,9 @@ pub(crate) struct Debugger {
     pub second: Option<SecondRun>,
     pub breakpoints: Breakpoints,
     pub checking: bool,
-    pub views: ShownViews,
-    /// The term that `eval` put in place of the input's own.
-    evaluated: Option<String>,
+    pub arrangement: Arrangement,
+    /// The last of the input's own terms that was open, to go back to after `eval`.
+    own_entry: usize,
 }
 
 impl Debugger {
@@ -76,8 +80,8 @@ impl Debugger {
             second: None,
             breakpoints: Breakpoints::default(),
             checking: false,
-            views: ShownViews::default(),
-            evaluated: None,
+            arrangement: Arrangement::default(),
+            own_entry: entry,
         })
     }
 
@@ -112,27 +116,26 @@ impl Debugger {
             Command::SelectCall(choice) => self.select_call(choice, monitor)?,
             Command::ListLocals => self.list_locals(monitor)?,
             Command::Layout(layout) => {
-                self.views.layout = layout;
+                self.arrangement.layout = layout;
                 Reply::default()
             }
-            Command::OpenTerm(0) => bail!("terms are numbered from 1"),
-            Command::OpenTerm(number) => {
-                self.restart(self.cursor.setup, number - 1)?;
-                Reply::note(format!("Term {number} of {}.", self.cursor.program.entries.len()))
+            Command::ResetLayout => {
+                self.arrangement = Arrangement::default();
+                Reply::default()
             }
-            Command::Machine(choice) => {
-                self.restart(self.cursor.setup.switched_to(&choice)?, self.cursor.entry)?;
-                Reply::note(format!("Started again on {}.", self.cursor.run().description.title))
-            }
+            Command::OpenTerm(number) => self.open_term(number)?,
+            Command::Machine(choice) => self.change_machine(&choice)?,
             Command::Versus(choice) => self.set_second_run(choice.as_deref(), monitor)?,
             Command::Swap => self.swap()?,
             Command::Check(on) => self.set_checking(on, monitor),
             Command::Mark(name, step) => self.cursor.mark(name, step),
             Command::ListMarks => Reply::output(self.cursor.list_marks()),
             Command::Profile => self.profile(monitor),
-            Command::Show(view, on) => self.show(view, on, monitor),
+            Command::Show(view, on) => self.show(view, on, monitor)?,
             Command::Notation(notation) => self.set_notation(notation),
-            Command::Eval(term) => self.eval(term)?,
+            Command::Eval(term) => self.eval(&term)?,
+            Command::Import(library) => self.import(library)?,
+            Command::Screenshot(..) => bail!("there is no screen to take a picture of"),
             Command::Reload => self.reload()?,
             Command::Edit => self.edit()?,
             Command::Save(to) => self.save(&to)?,

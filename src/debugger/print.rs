@@ -4,16 +4,15 @@ use anyhow::Result;
 
 use super::Debugger;
 use super::commands::Subject;
-use crate::decode::{Decoder, Folding, Part};
+use crate::decode::{Decoder, Part};
 use crate::export::WithLets;
 use crate::machine::Monitor;
 use crate::term::Notation;
 use crate::view::{Detail, Scene, Text, whole_as_data};
 
-/// `print` is whole up to a million nodes or ten thousand rows, and elides beyond.
+/// `print` is whole up to a million nodes, which its rows share, and ten thousand rows.
 const NODES: usize = 1_000_000;
 pub(super) const ROWS: usize = 10_000;
-const NODES_IN_A_ROW: usize = 1_000;
 
 impl Debugger {
     pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> Result<String> {
@@ -29,11 +28,17 @@ impl Debugger {
             self.cursor.fetch_nearby(monitor);
         }
         let whole = Detail::as_written(NODES, self.notation);
-        let row = Detail { nodes: NODES_IN_A_ROW, folding: Folding::Folded };
         // The scene only settles names, unless it is what is printed.
         let names = if subject == Subject::Term { whole } else { Detail { nodes: ROWS, ..whole } };
         let scene =
             Scene::new(self.cursor.run(), self.cursor.now().next_rule, self.notation, names);
+        let rows = match subject {
+            Subject::Stack => self.cursor.now().depth,
+            Subject::Env => scene.bindings(scene.scope()).count(),
+            Subject::Store => scene.store(self.cursor.last(), ROWS).len(),
+            _ => 1,
+        };
+        let row = Detail::folded(NODES / rows.clamp(1, ROWS));
         Ok(match subject {
             Subject::Term => scene.term().to_string(),
             Subject::Store => {

@@ -1,30 +1,42 @@
 //! Starting again: on another machine, another term, or the file as it is now.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 
 use super::Debugger;
+use super::arrangement::Pane;
 use super::commands::Reply;
 use super::cursor::Cursor;
-use super::optional_views::OptionalView;
+use super::editor::run_editor;
 use super::second_run::SecondRun;
-use crate::machine::Setup;
+use crate::decode::Decoder;
+use crate::machine::{Setup, State};
 use crate::syntax::{Input, Program, Source};
+use crate::term::Token;
 
 impl Debugger {
     pub(super) fn new_cursor(&self, setup: Setup, entry: usize) -> Result<Cursor> {
         self.cursor.sibling(&self.input, setup, entry, self.limits)
     }
 
-    pub(super) fn restart(&mut self, setup: Setup, entry: usize) -> Result<()> {
-        let cursor = self.new_cursor(setup, entry)?;
-        self.replace_runs(cursor, self.input.clone())
+    pub(super) fn open_term(&mut self, number: usize) -> Result<Reply> {
+        let entry = number.checked_sub(1).ok_or_else(|| anyhow!("terms are numbered from 1"))?;
+        let (cursor, program) = (self.new_cursor(self.cursor.setup, entry)?, &self.cursor.program);
+        let news = format!("Term {number} of {}.", program.entries.len());
+        self.replace_runs(cursor, self.input.clone(), news)
     }
 
-    /// A second machine follows to another term, and a second term to another machine.
-    fn replace_runs(&mut self, cursor: Cursor, input: Input) -> Result<()> {
+    pub(super) fn change_machine(&mut self, choice: &str) -> Result<Reply> {
+        let cursor = self.new_cursor(self.cursor.setup.switched_to(choice)?, self.cursor.entry)?;
+        let news = format!("Started again on {}.", cursor.run().description.title);
+        self.replace_runs(cursor, self.input.clone(), news)
+    }
+
+    /// A second machine follows to another term, and a second term to another machine. Marks stay
+    /// if the run is the same one.
+    fn replace_runs(&mut self, mut cursor: Cursor, input: Input, news: String) -> Result<Reply> {
         if let Some(SecondRun { cursor: other, is_first }) = &self.second {
             let (setup, entry) = if self.compares_terms() {
                 (cursor.setup, other.entry)
@@ -36,47 +48,65 @@ impl Debugger {
                 is_first: *is_first,
             });
         }
+        let mut news = vec![news];
+        if is_the_same_run(&self.cursor, &cursor) {
+            cursor.marks = self.cursor.marks.clone();
+        } else if !self.cursor.marks.is_empty() {
+            let names: Vec<_> = self.cursor.marks.keys().map(String::as_str).collect();
+            news.push(format!("This is another run, so its marks are gone: {}.", names.join(", ")));
+        }
+        if cursor.entry < cursor.program.own_entries {
+            self.own_entry = cursor.entry;
+        }
         self.input = input;
-        self.lead_with(cursor);
-        Ok(())
+        news.extend(self.lead_with(cursor).1);
+        Ok(Reply::note(news.join(" ")))
     }
 
-    /// Gives the run that led before.
-    pub(super) fn lead_with(&mut self, cursor: Cursor) -> Cursor {
-        self.breakpoints.move_to(&self.cursor, &cursor);
-        self.views.set(OptionalView::Profile, false);
-        std::mem::replace(&mut self.cursor, cursor)
+    /// Gives the run that led before, and what became of the breakpoints.
+    pub(super) fn lead_with(&mut self, cursor: Cursor) -> (Cursor, Vec<String>) {
+        let news = self.breakpoints.move_to(&self.cursor, &cursor);
+        self.arrangement.forget(Pane::Profile);
+        (std::mem::replace(&mut self.cursor, cursor), news)
     }
 
-    fn open_input(&mut self, input: Input, entry: usize, news: &str) -> Result<Reply> {
+    /// With no entry, it opens the first term from `eval`.
+    fn open_input(&mut self, input: Input, entry: Option<usize>, news: &str) -> Result<Reply> {
         let program = Rc::new(Program::read(&input, self.cursor.setup.recursion())?);
         let notes = program.notes.iter().map(|note| format!(" Note: {note}.")).collect::<String>();
-        let entry = entry.min(program.entries.len() - 1);
-        self.replace_runs(Cursor::open(self.cursor.setup, program, entry, self.limits)?, input)?;
-        Ok(Reply::note(format!("{news}{notes}")))
+        let entry = entry.unwrap_or(program.own_entries).min(program.entries.len() - 1);
+        let cursor = Cursor::open(self.cursor.setup, program, entry, self.limits)?;
+        self.replace_runs(cursor, input, format!("{news}{notes}"))
     }
 
-    pub(super) fn eval(&mut self, term: String) -> Result<Reply> {
+    pub(super) fn eval(&mut self, term: &str) -> Result<Reply> {
         if self.compares_terms() {
             bail!("two terms are being compared; `vs off` closes the other one");
         }
+        let input = Input { evaluated: Some(Source::new("eval", term)), ..self.input.clone() };
+        self.open_input(
+            input,
+            None,
+            &format!("Started on the new term; `term {}` goes back.", self.own_entry + 1),
+        )
+    }
+
+    /// `None` is the prelude.
+    pub(super) fn import(&mut self, library: Option<PathBuf>) -> Result<Reply> {
         let mut input = self.input.clone();
-        let earlier = std::mem::replace(&mut input.expressions, vec![Source::new("eval", &term)]);
-        // What -e defined stays in scope.
-        input.files.extend(earlier.into_iter().filter(|_| self.evaluated.is_none()));
-        let reply = self.open_input(input, 0, "Started on the new term.")?;
-        self.evaluated = Some(term);
-        Ok(reply)
+        input.dialect.prelude |= library.is_none();
+        input.imports.extend(library.filter(|path| !input.imports.contains(path)));
+        self.open_input(input, Some(self.cursor.entry), "Imported, and back at the start.")
     }
 
     pub(super) fn reload(&mut self) -> Result<Reply> {
-        let mut input = self.input.clone();
+        let mut input = Input { evaluated: None, ..self.input.clone() };
         for file in &mut input.files {
             if let Some(path) = &file.path {
                 *file = Source::open(path)?;
             }
         }
-        self.open_input(input, self.cursor.entry, "Reloaded, and back at the start.")
+        self.open_input(input, Some(self.own_entry), "Reloaded, and back at the start.")
     }
 
     /// The editor gets the terminal as it is, so a screen must step aside first.
@@ -89,26 +119,18 @@ impl Debugger {
     }
 }
 
-fn run_editor(path: &Path) -> Result<()> {
-    let chosen = ["VISUAL", "EDITOR"]
-        .into_iter()
-        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
-    let editor = chosen.unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }.into());
-    let mut command = std::process::Command::new(if cfg!(unix) { "sh" } else { &editor });
-    if cfg!(unix) {
-        // The variable may hold arguments too. The file's name never passes through the shell.
-        command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
-    }
-    if let Ok(terminal) = std::fs::File::open("/dev/tty") {
-        command.stdin(terminal);
-    }
-    let status = command
-        .arg(Path::new(".").join(path))
-        .status()
-        .with_context(|| format!("cannot run {editor}"))?;
-    if status.success() {
-        Ok(())
-    } else {
-        bail!("{editor} failed ({status}), so nothing was reloaded")
-    }
+/// Whether the two take the same steps. Names make no difference to those.
+fn is_the_same_run(a: &Cursor, b: &Cursor) -> bool {
+    const LONGEST: usize = 1 << 22;
+    let starts = [a, b].map(|cursor| State::start(cursor.run().root));
+    let [left, right] = [(a, &starts[0]), (b, &starts[1])]
+        .map(|(cursor, start)| Decoder::new(&cursor.program.terms, start).term());
+    let are_alike = |pair| match pair {
+        (Token::Lam(_), Token::Lam(_)) | (Token::Free(_), Token::Free(_)) => true,
+        (left, right) => left == right,
+    };
+    let mut pairs = left.zip(right);
+    a.setup.to_string() == b.setup.to_string()
+        && pairs.by_ref().take(LONGEST).all(are_alike)
+        && pairs.next().is_none()
 }

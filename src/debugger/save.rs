@@ -5,7 +5,6 @@ use anyhow::{Result, bail};
 use super::Debugger;
 use super::commands::{NOTATIONS, Reply};
 use super::destination::Destination;
-use super::optional_views::Layout;
 use crate::export::{Format, Selection, Trace};
 use crate::machine::Monitor;
 use crate::text::grouped;
@@ -62,11 +61,11 @@ impl Debugger {
         let mut lines =
             vec!["# A position in knv-tui. Give it to --commands, with the same input.".to_owned()];
         lines.push(format!("machine {}", first.setup));
-        lines.extend(self.evaluated.iter().map(|term| format!("eval {term}")));
-        lines.extend(
-            (first.entry > 0 && !self.compares_terms())
-                .then(|| format!("term {}", first.entry + 1)),
-        );
+        lines.extend(self.input.dialect.prelude.then(|| "import prelude".into()));
+        lines
+            .extend(self.input.imports.iter().map(|path| format!("import \"{}\"", path.display())));
+        lines.extend(self.input.evaluated.iter().map(|source| format!("eval {}", source.text)));
+        lines.extend((!self.compares_terms()).then(|| format!("term {}", first.entry + 1)));
         lines.extend(
             second.filter(|_| !self.compares_terms()).map(|second| format!("vs {}", second.setup)),
         );
@@ -79,8 +78,7 @@ impl Debugger {
             lines.extend((!breakpoint.enabled).then(|| "disable".into()));
         }
         lines.extend(self.cursor.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
-        lines.extend(self.views.shown().map(|view| format!("show {view}")));
-        lines.push(format!("layout {}", Layout::NAMED[self.views.layout as usize].0));
+        lines.extend(self.arrangement.as_commands());
         lines.push(format!("goto {}", self.cursor.now().step));
         lines.extend(self.checking.then(|| "check on".into()));
         lines

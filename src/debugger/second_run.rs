@@ -93,7 +93,9 @@ impl Debugger {
         let Some(SecondRun { cursor, is_first }) = self.second.take() else {
             bail!("there is only one run; `vs kn` adds another");
         };
-        self.second = Some(SecondRun { cursor: self.lead_with(cursor), is_first: !is_first });
+        self.own_entry =
+            if cursor.entry < cursor.program.own_entries { cursor.entry } else { self.own_entry };
+        self.second = Some(SecondRun { cursor: self.lead_with(cursor).0, is_first: !is_first });
         Ok(Reply::note(format!("The {} run leads.", if is_first { "left" } else { "right" })))
     }
 

@@ -1,14 +1,15 @@
 use proptest::prelude::*;
 
-use super::Settings;
-use super::commands::{COMMANDS, Command, CommandInfo, Stop, parse};
+use super::commands::{COMMANDS, Command, CommandInfo, EXAMPLES, Stop, parse};
+use super::{Debugger, Settings};
 use crate::decode::Folding;
 use crate::machine::RuleId;
+use crate::syntax::{Input, Source};
 use crate::term::Notation;
 use crate::testing::{
     debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps, terms,
 };
-use crate::view::{Detail, Scene};
+use crate::view::{Detail, Role, Scene, schema_text};
 
 const DEMO: &str = "λz. (λx. x z) (λy. y)";
 
@@ -183,6 +184,60 @@ fn a_cell_shows_what_it_held_at_that_step() {
     assert_eq!((cell_at(3), debugger.step_after("goto 19; origin cell 3")), (None, 15));
 }
 
+#[test]
+fn a_binder_has_one_name_however_little_is_shown() {
+    let mut debugger = debugger("(λx.λy.x y) y");
+    assert_eq!(debugger.obey("goto 17; print prefix").output.unwrap(), "λy1. □ y1");
+    let mut deep = crate::testing::debugger("(λx y. f (g (g (g (g x))))) y");
+    for step in ["beta; step", "step 3"] {
+        deep.obey(step);
+        let scene = Scene::new(deep.cursor.run(), None, Notation::Named, Detail::folded(9));
+        let text = scene.term().to_string();
+        assert!(text.starts_with("λy1. ") && text.contains('…'), "{text}");
+    }
+}
+
+#[test]
+fn after_eval_the_files_terms_are_still_there() {
+    let mut debugger = debugger("a; b");
+    let terms = ["term 2; eval c", "term 1", "term 3", "term 2; eval d; reload"]
+        .map(|lines| debugger.obey(&format!("{lines}; print term")).output.unwrap());
+    assert_eq!(terms, ["c", "a", "c", "b"]);
+    assert_eq!(debugger.obey("eval S K K; import prelude; c; print term").output.unwrap(), "λx. x");
+}
+
+#[test]
+fn breakpoints_follow_their_lines_and_marks_stay_or_are_accounted_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.lam");
+    let write = |text| std::fs::write(&path, text).unwrap();
+    write("id x = x\nk a b = a\nk (id y)");
+    let input = Input { files: vec![Source::open(&path).unwrap()], ..Input::default() };
+    let mut debugger = Debugger::open(input, Settings::default()).unwrap();
+    let step = debugger.step_after("break line 2; continue; mark here");
+    write("-- new\n\nid x = x\n-- the constant\nk a  b = a\nk (id y)");
+    assert!(debugger.obey("reload").note.unwrap().contains("Breakpoint 1 is now on line 5."));
+    assert_eq!(
+        ["continue", "goto start; goto here"].map(|lines| debugger.step_after(lines)),
+        [step; 2]
+    );
+    write("y");
+    let note = debugger.obey("reload").note.unwrap();
+    assert!(note.contains("marks are gone: here") && note.contains("1 cannot stop"), "{note}");
+}
+
+#[test]
+fn print_env_is_whole_up_to_its_limit() {
+    let mut debugger = debugger(&format!("(λx. x) (λv. {})", "v ".repeat(5000)));
+    assert!(!debugger.obey("beta; step; print env").output.unwrap().contains('…'));
+}
+
+#[test]
+fn every_example_of_the_help_is_a_command() {
+    EXAMPLES.iter().for_each(|(line, _)| drop(parse(line).unwrap()));
+    assert!(debugger(DEMO).obey("help break").output.unwrap().contains("break call fact if n < 2"));
+}
+
 fn command_lines() -> Vec<String> {
     let filled = |info: &CommandInfo| {
         let choices = info.arguments.split('|').map(|choice| choice.replace(['[', ']'], ""));
@@ -203,7 +258,7 @@ proptest! {
         lines in prop::collection::vec(prop_oneof![mutated(command_lines()), prop::sample::select(command_lines())], 20),
     ) {
         let mut debugger = debugger_with(Settings { limits: steps(300), ..Settings::default() }, "K a b = a\nK 2 2 2; K");
-        for line in lines.iter().filter(|line| !matches!(parse(line), Ok(Command::Save(_) | Command::Export(..)))) {
+        for line in lines.iter().filter(|line| !matches!(parse(line), Ok(Command::Save(_) | Command::Export(..) | Command::Import(Some(_))))) {
             let before = debugger.cursor.now();
             if let Err(error) = debugger.try_line(line) {
                 prop_assert!(is_fit_to_show(&error) && debugger.cursor.now() == before, "{line}: {error}");
@@ -214,6 +269,21 @@ proptest! {
 
 proptest! {
 #![proptest_config(seeded(150))]
+
+#[test]
+fn each_metavariable_of_the_next_rule_is_matched(source in terms(), setup in setups()) {
+    let mut run = start_on(setup, &format!("λx y z x1. {source}"));
+    while let Some(rule) = run.next_rule().filter(|_| run.step() < 120) {
+        let segments = Scene::new(&run, Some(rule), Notation::Named, Detail::folded(1)).configuration(Detail::folded(9));
+        let named: String = segments.iter().filter_map(|segment| segment.metavariable).collect();
+        let schema = schema_text(run.description.rule(rule).from);
+        let mut wanted = schema.0.iter().filter(|piece| piece.role != Role::Text);
+        // On KN an unknown stands in the environment by itself, and not in a closure.
+        let is_an_unknown = setup.to_string() == "kn" && rule == RuleId(4);
+        prop_assert!(is_an_unknown || wanted.all(|piece| named.contains(&piece.text)), "{schema}: {named}");
+        run.advance(run.step() + 1, None);
+    }
+}
 
 #[test]
 fn the_contractum_shown_is_the_next_focus(source in terms(), setup in setups()) {

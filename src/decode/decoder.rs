@@ -108,11 +108,20 @@ pub(crate) struct Decoder<'a> {
     pub folding: Folding,
     pub scratch: Option<&'a Scratch>,
     pub literals: Option<&'a dyn Literals>,
+    /// The names that the context's innermost binders go by.
+    pub labels: &'a [Label],
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(terms: &'a Terms, state: &'a State) -> Self {
-        Self { terms, state, folding: Folding::Unfolded, scratch: None, literals: None }
+        Self {
+            terms,
+            state,
+            folding: Folding::Unfolded,
+            scratch: None,
+            literals: None,
+            labels: &[],
+        }
     }
 
     pub fn of(run: &'a Run) -> Self {
@@ -347,8 +356,10 @@ impl<'a> Decoder<'a> {
         self.as_value(self.focus()).filter(|_| self.state.stack.depth() == 0)
     }
 
-    /// The name that the context's binder at this level has in the source.
+    /// The name of the context's binder at this level.
     pub fn binder_label(self, level: Level) -> Option<Label> {
-        self.state.binder_at(level).map(|source| self.terms.binder(source).into())
+        let source = self.state.binder_at(level)?;
+        let settled = self.labels.iter().nth_back((self.state.level().0 - level.0) as usize);
+        Some(settled.copied().unwrap_or(self.terms.binder(source).into()))
     }
 }

@@ -1,5 +1,6 @@
 //! The term that a configuration stands for: whole, in part or as a graph.
 
+mod capture;
 mod decoder;
 mod elision;
 mod equality;
@@ -16,4 +17,4 @@ pub(crate) use decoder::{Decoder, Folding, Literals, Part, Shape};
 pub(crate) use equality::{Identity, Interner};
 pub(crate) use graph::{BinderId, Vertex, VertexId, build_graph};
 pub(crate) use size::tree_size;
-pub(crate) use sketch::Sketch;
+pub(crate) use sketch::{Sketch, context_labels};

@@ -1,7 +1,9 @@
 //! As much of a decoded term as a budget allows. The cost is that of what is shown.
 
+use std::collections::HashSet;
 use std::iter;
 
+use super::capture::{NODES_FOR_NAMES, copy_renamings, has_clash, may_capture};
 use super::decoder::{Decoder, Part};
 use super::elision::{Priority, merge_elisions};
 use crate::machine::Surround;
@@ -22,7 +24,7 @@ pub(crate) struct Sketch {
 impl Sketch {
     /// A part from its root down, in at most `budget` tokens.
     pub fn of(decoder: Decoder, part: Part, level: Level, budget: usize) -> Self {
-        best(budget, |priority, extent| {
+        best(decoder, budget, |priority, extent, budget| {
             let mut tokens = Vec::new();
             priority.draw(decoder.tokens(part, level), extent, &mut tokens, budget);
             Self { tokens, level, frames_left_out: 0 }
@@ -36,7 +38,7 @@ impl Sketch {
         let height = decoder.state.stack.depth() - inside;
         let (centre, redex) =
             if inside > 0 { (Part::Context { height }, false) } else { (centre, redex) };
-        best(budget, |priority, radius| {
+        best(decoder, budget, |priority, radius, budget| {
             Self::within(decoder, (centre, height), redex, (priority, radius), budget)
         })
     }
@@ -77,8 +79,9 @@ impl Sketch {
                     arguments.push((Part::Value(arg), level, distance));
                 }
                 Surround::Binder(source) => {
-                    tokens.push(Token::Lam(decoder.terms.binder(source).into()));
                     level = level.deeper();
+                    let written = decoder.terms.binder(source).into();
+                    tokens.push(Token::Lam(decoder.binder_label(level).unwrap_or(written)));
                 }
                 Surround::Update(_) => {}
             }
@@ -119,43 +122,27 @@ impl Sketch {
             nesting.pass(*token);
         }
     }
-
-    /// Relabels the binders around the focus, given their levels.
-    pub fn relabel_context(&mut self, relabel: impl Fn(Level, Label) -> Label) {
-        let (mut nesting, mut open) = (Nesting::default(), Vec::new());
-        for token in self.tokens.iter_mut().take_while(|token| **token != Token::Mark(Mark::Focus))
-        {
-            let closed = nesting.pass(*token) as usize;
-            open.truncate(open.len() - closed);
-            if let Token::Lam(label) = token {
-                open.push(label);
-            }
-        }
-        for (level, label) in (self.level.0 + 1..).zip(open) {
-            *label = relabel(Level(level), *label);
-        }
-    }
-
-    /// The labels that the binders around the focus get when the sketch is printed.
-    pub fn labels_at_focus(&self) -> Vec<Label> {
-        let mut naming = Naming::survey(self.tokens.iter().copied());
-        for &token in self.tokens.iter().take_while(|&&token| token != Token::Mark(Mark::Focus)) {
-            naming.label(token);
-        }
-        naming.scope().to_vec()
-    }
 }
 
-/// The most telling sketch within the budget, given a way to draw one of each radius.
-fn best(budget: usize, draw: impl Fn(Priority, u32) -> Sketch) -> Sketch {
-    let merged = |sketch: Sketch| Sketch { tokens: merge_elisions(sketch.tokens), ..sketch };
-    let top = widest(budget, |radius| draw(Priority::Top, radius));
-    let (drawn, top) = (top.tokens.len(), merged(top));
-    if 3 * top.tokens.len() > drawn {
-        return top;
+/// The most telling sketch within the budget, given a way to draw one of each radius and budget.
+fn best(decoder: Decoder, budget: usize, draw: impl Fn(Priority, u32, usize) -> Sketch) -> Sketch {
+    let merged_length = |sketch: &Sketch| merge_elisions(sketch.tokens.clone()).len();
+    let mut sketch = widest(budget, |radius| draw(Priority::Top, radius, budget));
+    let length = merged_length(&sketch);
+    if 3 * length <= sketch.tokens.len() {
+        let beginning = widest(budget, |radius| draw(Priority::Beginning, radius, budget));
+        sketch = if merged_length(&beginning) > length { beginning } else { sketch };
     }
-    let beginning = merged(widest(budget, |radius| draw(Priority::Beginning, radius)));
-    if beginning.tokens.len() > top.tokens.len() { beginning } else { top }
+    if budget < NODES_FOR_NAMES
+        && sketch.tokens.contains(&Token::Elided)
+        && may_capture(decoder, &sketch.tokens)
+    {
+        let fuller = draw(Priority::Top, NODES_FOR_NAMES as u32, NODES_FOR_NAMES);
+        if fuller.frames_left_out == sketch.frames_left_out {
+            copy_renamings(&fuller.tokens, &mut sketch.tokens);
+        }
+    }
+    Sketch { tokens: merge_elisions(sketch.tokens), ..sketch }
 }
 
 /// The sketch of the greatest radius that keeps to the budget, or else the least one.
@@ -173,4 +160,21 @@ fn widest(budget: usize, draw: impl Fn(u32) -> Sketch) -> Sketch {
         radius = fitting.midpoint(too_wide);
     }
     best.unwrap_or_else(|| draw(0))
+}
+
+/// The labels of the context's innermost binders, as the whole term has them.
+pub(crate) fn context_labels(decoder: Decoder, nodes: usize) -> Vec<Label> {
+    let nodes = nodes.max(NODES_FOR_NAMES);
+    let innermost = (1..=decoder.state.level().0).rev().take(nodes);
+    let binders: Vec<_> =
+        innermost.filter_map(|level| decoder.binder_label(Level(level))).map(Token::Lam).collect();
+    if !has_clash(decoder, &binders, HashSet::new()) {
+        return Vec::new();
+    }
+    let tokens = Sketch::around(decoder, decoder.focus(), false, nodes).tokens;
+    let mut renaming = Naming::survey(tokens.iter().copied());
+    for &token in tokens.iter().take_while(|&&token| token != Token::Mark(Mark::Focus)) {
+        renaming.label(token);
+    }
+    renaming.scope().to_vec()
 }

@@ -123,7 +123,9 @@ impl Iterator for Tokens<'_> {
                     self.moved.enter(made_at, level.deeper());
                 }
                 self.next = Some(below(body, level.deeper()));
-                Token::Lam(binder.into())
+                let is_a_frame = matches!(part, Part::Context { .. } | Part::Prefix(_));
+                let settled = is_a_frame.then(|| self.decoder.binder_label(level.deeper()));
+                Token::Lam(settled.flatten().unwrap_or(binder.into()))
             }
             Shape::App { head, arg } => {
                 self.next = Some(below(head, level));

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Moment;
 use crate::machine::{Reach, RuleSet, Run};
 
 #[derive(Clone, Debug)]
@@ -28,17 +27,6 @@ impl Interval {
             reach: run.state.stack.take_reach(),
         };
         (interval, end)
-    }
-
-    /// The one transition between two moments. It is taken to have touched the top frame.
-    pub fn between(from: &Moment, to: &Moment) -> Self {
-        let (least, greatest) = (from.depth.min(to.depth), from.depth.max(to.depth));
-        Self {
-            steps: from.step..to.step,
-            betas: from.beta..to.beta,
-            rules: from.next_rule.into_iter().collect(),
-            reach: Reach { untouched: least.saturating_sub(1), least, greatest },
-        }
     }
 
     pub fn absorb(&mut self, next: &Self) {

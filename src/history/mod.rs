@@ -178,6 +178,37 @@ impl History {
         self.report(monitor)
     }
 
+    /// Intervals that cover these steps: the finest that are to be had in a few replays.
+    pub fn summaries(
+        &mut self,
+        steps: Range<u64>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Vec<Interval>, Interrupted> {
+        const MOST_REPLAYED: u64 = 16;
+        const ENOUGH: usize = 128;
+        let within = |all: &[Interval]| {
+            let first = all.partition_point(|each| each.steps.end <= steps.start);
+            all[first..]
+                .iter()
+                .take_while(|each| each.steps.start < steps.end)
+                .cloned()
+                .collect::<Vec<_>>()
+        };
+        let (outline, laps) = (
+            within(&self.outline.intervals),
+            steps.start / LAP..steps.end.min(self.frontier()).div_ceil(LAP),
+        );
+        if outline.len() >= ENOUGH {
+            return Ok(outline);
+        }
+        if laps.end - laps.start > MOST_REPLAYED {
+            return Ok(std::cmp::max_by_key(outline, within(&self.laps.intervals), Vec::len));
+        }
+        let chunks: Result<Vec<_>, _> =
+            laps.map(|lap| self.chunks_of(lap, monitor).map(|chunks| within(&chunks))).collect();
+        Ok(chunks?.concat())
+    }
+
     /// Takes the number of a lap that has been computed.
     fn chunks_of(
         &mut self,

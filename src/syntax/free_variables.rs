@@ -26,10 +26,7 @@ impl Program {
             count => format!("free variables: {list} and {} more", count - MOST_NAMED),
         };
         let mut notes = vec![listing];
-        let in_prelude: Vec<_> = named()
-            .map(|(name, _)| name)
-            .filter(|name| prelude_names().any(|known| known == *name))
-            .collect();
+        let in_prelude = self.free_prelude_names();
         if !in_prelude.is_empty() {
             notes.push(format!(
                 "the prelude has {}; `import prelude` or --prelude brings it in",
@@ -40,10 +37,18 @@ impl Program {
         notes
     }
 
+    /// The free variables that the prelude would define.
+    pub fn free_prelude_names(&self) -> Vec<&str> {
+        let free = self.free_variables().into_keys().map(|name| &self.terms.names[name]);
+        free.filter(|name| prelude_names().any(|known| known == *name)).collect()
+    }
+
     /// The free variables that the terms to run can reach, each with its first occurrence.
     fn free_variables(&self) -> IndexMap<Name, TermId> {
         let (mut found, mut entered) = (IndexMap::new(), HashSet::new());
-        let mut pending: Vec<TermId> = self.entries.iter().rev().map(|entry| entry.term).collect();
+        let first = self.own_entries % self.entries.len();
+        let mut pending: Vec<TermId> =
+            self.entries[first..].iter().rev().map(|entry| entry.term).collect();
         while let Some(term) = pending.pop() {
             match self.terms[term] {
                 _ if self.terms.provenance(term).span.is_empty() => {}

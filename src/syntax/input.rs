@@ -1,5 +1,7 @@
 //! What a program is read from, and how.
 
+use std::path::PathBuf;
+
 use super::source::Source;
 
 /// Which fixed-point combinator ties recursive definitions. It depends on the machine.
@@ -33,6 +35,10 @@ pub(crate) struct Input {
     pub files: Vec<Source>,
     /// Terms given on their own. If there are any, the files only supply definitions.
     pub expressions: Vec<Source>,
+    /// Libraries that are in scope from the start.
+    pub imports: Vec<PathBuf>,
+    /// More terms, after the input's own.
+    pub evaluated: Option<Source>,
     pub dialect: Dialect,
 }
 

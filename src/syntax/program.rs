@@ -24,6 +24,8 @@ pub(crate) struct Program {
     pub sources: Sources,
     /// Never empty.
     pub entries: Vec<Entry>,
+    /// How many of them are the input's own, and not from `eval`.
+    pub own_entries: usize,
     /// Every definition and `let` binding that was written.
     pub definitions: Vec<Definition>,
     /// The definitions in scope at the end.
@@ -41,6 +43,7 @@ impl Program {
         if input.dialect.prelude {
             reader.import_prelude()?;
         }
+        input.imports.iter().try_for_each(|path| reader.import_file(path, Span::default()))?;
         let mut pieces = Vec::new();
         for file in &input.files {
             let runnable = reader.read(file, input.dialect)?;
@@ -54,6 +57,10 @@ impl Program {
         if pieces.is_empty() {
             return Err(Diagnostic::new("no input").help("name a file, or give a term with -e"));
         }
+        let own_entries = pieces.len();
+        if let Some(source) = &input.evaluated {
+            pieces.extend(reader.read(source, input.dialect)?.or_refuse(source)?);
+        }
         let main = input.files.last().or(input.expressions.first());
         let main_name = main.map(|source| source.name.clone()).unwrap_or_default();
         let entries =
@@ -65,6 +72,7 @@ impl Program {
             terms: terms.into(),
             sources,
             entries,
+            own_entries,
             definitions: written,
             visible: latest,
             main_name,

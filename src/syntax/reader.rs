@@ -108,7 +108,7 @@ impl Reader {
         self.import(None, Dialect::default(), |_| Ok(Source::new("<prelude>", PRELUDE)))
     }
 
-    fn import_file(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
+    pub fn import_file(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
         let refuse = |sources: &Sources, cause: String| Fault::new(span, cause).locate(sources);
         let identity = Some(path.canonicalize().unwrap_or(path.into()));
         if let Some(first) = self.reading.iter().position(|(open, _)| *open == identity) {

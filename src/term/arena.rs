@@ -48,6 +48,8 @@ pub(crate) struct Terms {
     pub functions: Functions,
     /// The names that stand for the same term wherever the input's definitions are in scope.
     pub unambiguous: HashSet<(Name, TermId)>,
+    /// The names that can stand in a term without a binder: free variables and definitions.
+    pub global_names: HashSet<Name>,
 }
 
 impl Terms {
@@ -93,6 +95,7 @@ impl Terms {
 
     pub fn set_title(&mut self, term: TermId, title: Name) {
         self.titles.entry(term).or_insert(title);
+        self.global_names.insert(title);
     }
 
     /// The value of a numeral's outer abstraction.

@@ -17,5 +17,5 @@ pub(crate) use latex::math;
 pub(crate) use name::{Label, Name, Names};
 pub(crate) use node::{Node, TermId};
 pub(crate) use print::{Class, Highlight, Literal, Notation, Place, Printer, Sink};
-pub(crate) use renaming::Naming;
+pub(crate) use renaming::{Captured, Naming};
 pub(crate) use token::{LiteralId, Mark, Nesting, Token};

@@ -61,6 +61,8 @@ pub(crate) enum Class {
 pub(crate) struct Highlight {
     pub class: Class,
     pub mark: Option<Mark>,
+    /// A contractum and a redex can overlap, so this is apart from `mark`.
+    pub is_contractum: bool,
 }
 
 pub(crate) trait Sink {
@@ -106,6 +108,7 @@ impl<'a> Printer<'a> {
             naming,
             place: Place::Whole,
             mark: None,
+            is_contractum: false,
             due: Vec::new(),
         };
         tokens.into_iter().try_for_each(|token| writer.write(token))
@@ -117,7 +120,9 @@ impl<'a> Printer<'a> {
     }
 
     fn print_bits(self, tokens: impl Iterator<Item = Token>, sink: &mut impl Sink) -> fmt::Result {
-        let mut put = |text: &str| sink.put(text, Highlight { class: Class::Plain, mark: None });
+        let mut put = |text: &str| {
+            sink.put(text, Highlight { class: Class::Plain, mark: None, is_contractum: false })
+        };
         for token in tokens {
             match token {
                 Token::Lam(_) => put("00")?,
@@ -164,6 +169,7 @@ enum Due {
     Argument,
     Bracket,
     Mark(Option<Mark>),
+    EndOfContractum,
 }
 
 struct Writer<'a, S> {
@@ -172,12 +178,13 @@ struct Writer<'a, S> {
     naming: Option<Naming>,
     place: Place,
     mark: Option<Mark>,
+    is_contractum: bool,
     due: Vec<Due>,
 }
 
 impl<S: Sink> Writer<'_, S> {
     fn put(&mut self, text: &str, class: Class) -> fmt::Result {
-        let highlight = Highlight { class, mark: self.mark };
+        let highlight = Highlight { class, mark: self.mark, is_contractum: self.is_contractum };
         match self.printer.notation {
             Notation::Latex => self.sink.put(&super::latex::math(text), highlight),
             _ => self.sink.put(text, highlight),
@@ -216,6 +223,11 @@ impl<S: Sink> Writer<'_, S> {
             self.place = Place::Whole;
         }
         match (token, label) {
+            (Token::Mark(Mark::Contractum), _) => {
+                self.is_contractum = true;
+                self.due.push(Due::EndOfContractum);
+                return Ok(());
+            }
             (Token::Mark(mark), _) => {
                 self.due.push(Due::Mark(self.mark.replace(mark)));
                 return Ok(());
@@ -259,6 +271,7 @@ impl<S: Sink> Writer<'_, S> {
         while let Some(due) = self.due.pop() {
             match due {
                 Due::Bracket => self.put(")", Class::Plain)?,
+                Due::EndOfContractum => self.is_contractum = false,
                 Due::Mark(outer) => self.mark = outer,
                 Due::Argument => {
                     self.place = Place::Argument;

@@ -5,13 +5,20 @@ use std::collections::HashMap;
 use super::name::{Label, Name};
 use super::token::{Nesting, Token};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Captured {
+    Free,
+    Definition,
+    Bound,
+}
+
 /// Names a stream in two passes: [`Naming::survey`] finds the binders that would capture, and
 /// [`Naming::label`] then labels the same stream token by token. With no survey, every binder is
 /// renamed.
 #[derive(Default)]
 pub(crate) struct Naming {
-    /// For each binder in the order of the stream, whether it needs another name.
-    captures: Vec<bool>,
+    /// For each binder in the order of the stream, what it would capture with its own name.
+    captures: Vec<Option<Captured>>,
     binders_seen: usize,
     scope: Vec<Label>,
     /// The highest variant of each name that is in scope.
@@ -30,7 +37,7 @@ impl Naming {
             let occurrence = match token {
                 Token::Lam(Label { name, variant }) => {
                     let binder = naming.captures.len();
-                    naming.captures.push(variant > 0);
+                    naming.captures.push((variant > 0).then_some(Captured::Bound));
                     scope.push((name, binder));
                     if keepers.len() <= name.0 as usize {
                         keepers.resize_with(name.0 as usize + 1, Vec::new);
@@ -39,7 +46,7 @@ impl Naming {
                     None
                 }
                 Token::Var(index) => (scope.iter().nth_back(index.0 as usize))
-                    .filter(|&&(_, binder)| !naming.captures[binder])
+                    .filter(|&&(_, binder)| naming.captures[binder].is_none())
                     .map(|&(name, binder)| (name, Some(binder))),
                 Token::Free(name)
                 | Token::Folded(name)
@@ -47,10 +54,14 @@ impl Naming {
                 _ => None,
             };
             if let Some((name, own)) = occurrence
-                && let Some(rivals) = keepers.get_mut(name.0 as usize)
+                && let Some(namesakes) = keepers.get_mut(name.0 as usize)
             {
-                while let Some(rival) = rivals.pop_if(|rival| Some(*rival) != own) {
-                    naming.captures[rival] = true;
+                while let Some(namesake) = namesakes.pop_if(|namesake| Some(*namesake) != own) {
+                    naming.captures[namesake] = Some(match token {
+                        Token::Free(_) => Captured::Free,
+                        Token::Folded(_) => Captured::Definition,
+                        _ => Captured::Bound,
+                    });
                 }
             }
             for _ in 0..nesting.pass(token) {
@@ -71,6 +82,11 @@ impl Naming {
         self
     }
 
+    /// Takes the binder's number in the stream.
+    pub fn captured_by(&self, binder: usize) -> Option<Captured> {
+        *self.captures.get(binder)?
+    }
+
     /// The labels of the binders that are open, outermost first.
     pub fn scope(&self) -> &[Label] {
         &self.scope
@@ -80,7 +96,7 @@ impl Naming {
     pub fn label(&mut self, token: Token) -> Option<Label> {
         let label = match token {
             Token::Lam(mut label) => {
-                if self.captures.get(self.binders_seen) != Some(&false) {
+                if self.captures.get(self.binders_seen) != Some(&None) {
                     let highest = self.variants.entry(label.name).or_default();
                     *highest = label.variant.max(*highest + 1);
                     label.variant = *highest;

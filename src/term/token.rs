@@ -45,6 +45,7 @@ impl Token {
 pub(crate) enum Mark {
     Focus,
     Redex,
+    Contractum,
 }
 
 /// Follows a stream, and tells how many abstractions each leaf brings to an end.

@@ -6,14 +6,13 @@ use anyhow::{Context, Result};
 use ratatui::layout::Rect;
 
 use super::autoplay::Autoplay;
-use super::layout::ScreenLayout;
-use super::panes::{Pane, PaneStates, PaneView, StackRows, calls_in_sight};
+use super::layout::{ScreenLayout, is_large};
+use super::panes::{PaneStates, PaneView};
 use super::popups::Popup;
 use super::settings::ScreenSettings;
-use super::widgets::{Content, InnerSize, Prompt};
-use crate::debugger::{
-    Backtrace, Command, Debugger, Effort, Layout, OptionalView, Reply, Script, Stop, parse,
-};
+use super::step_lists::StepLists;
+use super::widgets::{Content, InnerSize, Prompt, Timeline};
+use crate::debugger::{Command, Debugger, Pane, Reply, Script, Showable, Stop, parse};
 use crate::machine::{Monitor, Unattended};
 use crate::view::{Role, Text};
 
@@ -39,6 +38,10 @@ pub(super) struct App {
     /// The count being typed before a key.
     pub count: Option<u64>,
     pub autoplay: Autoplay,
+    pub timeline: Timeline,
+    pub lists: StepLists,
+    /// The columns that the term would take on one line.
+    pub term_width: usize,
     /// Whether the mouse was pressed on the timeline and is still down.
     pub scrubbing: bool,
     /// What the app needs of the terminal, which it cannot reach itself.
@@ -58,10 +61,15 @@ impl App {
             message: None,
             count: None,
             autoplay: Autoplay::default(),
+            timeline: Timeline::default(),
+            lists: StepLists::default(),
+            term_width: 0,
             scrubbing: false,
             terminal_request: None,
         };
+        app.pane_states.active = app.first_pane();
         app.greet();
+        app.prepare(&mut Unattended);
         app
     }
 
@@ -87,16 +95,22 @@ impl App {
     }
 
     pub fn layout(&self) -> ScreenLayout {
-        ScreenLayout::new(self.screen, &self.pane_states, &self.debugger)
+        ScreenLayout::new(self.screen, &self.pane_states, &self.debugger, self.term_width)
+    }
+
+    /// The panes that Tab goes through.
+    pub fn panes(&self) -> Vec<Pane> {
+        self.debugger.panes(is_large(self.screen, &self.debugger))
     }
 
     pub fn view(&self, layout: &ScreenLayout) -> PaneView<'_> {
-        let term = layout.area_of(Pane::Term);
+        let term_size = InnerSize::within(layout.area_of(Pane::Term));
         PaneView::new(
             &self.debugger,
             &self.debugger.cursor,
             &self.pane_states,
-            InnerSize::within(if term.is_empty() { self.screen } else { term }),
+            &self.lists,
+            term_size,
         )
     }
 
@@ -108,8 +122,14 @@ impl App {
     /// The active pane as plain text, with room for much more than the screen has.
     pub fn pane_text(&self) -> String {
         let size = InnerSize { columns: 200, rows: 200 };
-        let content = PaneView::new(&self.debugger, &self.debugger.cursor, &self.pane_states, size)
-            .content(self.pane_states.active, size);
+        let content = PaneView::new(
+            &self.debugger,
+            &self.debugger.cursor,
+            &self.pane_states,
+            &self.lists,
+            size,
+        )
+        .content(self.pane_states.active, size);
         // Rows are padded to the full width.
         let unpadded = |line: String| {
             line.rsplit_once("    ")
@@ -153,12 +173,19 @@ impl App {
         self.message = None;
         match command {
             Command::Quit => self.terminal_request = Some(TerminalRequest::Quit),
-            Command::Help(None) => self.popup = Some(Popup::help(&self.settings.keymap)),
+            Command::Help(None) => self.popup = Some(Popup::help(&self.settings.keymap, "")),
             Command::Play if self.autoplay.is_on() => self.autoplay.stop(),
             Command::Play => self.play(monitor),
             Command::Edit => self.terminal_request = Some(TerminalRequest::Edit),
             Command::Profile => {
-                self.execute(Command::Show(OptionalView::Profile, Some(true)), monitor)?
+                self.execute(Command::Show(Showable::Pane(Pane::Profile), Some(true)), monitor)?
+            }
+            Command::Show(what @ Showable::Pane(pane), None) => {
+                self.execute(Command::Show(what, Some(!self.panes().contains(&pane))), monitor)?
+            }
+            Command::Screenshot(to, size) => {
+                let reply = self.screenshot(&to, size, monitor)?;
+                self.show(reply, false, monitor);
             }
             command => self.execute(command, monitor)?,
         }
@@ -170,53 +197,27 @@ impl App {
         if matches!(command, Command::Move(_)) {
             self.autoplay.stop();
         }
-        let (step, program, pane) = (
-            self.debugger.cursor.now(),
-            self.debugger.cursor.program.clone(),
-            Pane::extra(self.debugger.views),
-        );
+        let (step, layout) = (self.debugger.cursor.now(), self.debugger.arrangement.layout);
+        let run = self.debugger.cursor.run().description.clone();
+        let opened = if let Command::Show(Showable::Pane(pane), Some(true)) = command {
+            Some(pane)
+        } else {
+            None
+        };
         let reply = self.debugger.execute(command, monitor)?;
-        match Pane::extra(self.debugger.views) {
-            same if same == pane => {}
-            Some(opened) => self.pane_states.active = opened,
-            None if Some(self.pane_states.active) == pane => self.pane_states.active = Pane::Term,
-            None => {}
+        self.pane_states.active = match opened {
+            Some(pane) => pane,
+            None if self.debugger.arrangement.layout != layout => self.first_pane(),
+            None => self.pane_states.active,
+        };
+        let is_another_run = !Rc::ptr_eq(&self.debugger.cursor.run().description, &run);
+        if is_another_run {
+            (self.timeline, self.lists) = Default::default();
+            self.pane_states.by_pane.remove(&Pane::Calls);
         }
-        if !Pane::all_of(&self.debugger).contains(&self.pane_states.active) {
-            self.pane_states.active = match self.debugger.views.layout {
-                Layout::Machine => Pane::Term,
-                Layout::Program => Pane::Backtrace,
-            };
-        }
-        let is_elsewhere = self.debugger.cursor.now() != step
-            || !Rc::ptr_eq(&self.debugger.cursor.program, &program);
+        let is_elsewhere = is_another_run || self.debugger.cursor.now() != step;
         self.show(reply, is_elsewhere, monitor);
         Ok(())
-    }
-
-    /// Fetches what the panes need from other steps. To be called before drawing.
-    pub fn prepare(&mut self, monitor: &mut dyn Monitor) {
-        let layout = self.layout();
-        let rows = |pane| InnerSize::within(layout.area_of(pane)).rows;
-        if self.debugger.views.layout == Layout::Program {
-            let selected = self.debugger.cursor.selected_number;
-            let in_sight =
-                |backtrace: &Backtrace| calls_in_sight(backtrace, selected, rows(Pane::Backtrace));
-            if self.debugger.inspect(in_sight, monitor).is_err() {
-                self.message = Some(Text::plain("Interrupted, so some panes are not filled in."));
-            }
-        } else if !layout.area_of(Pane::Stack).is_empty() {
-            let (cursor, state) = (&mut self.debugger.cursor, self.pane_states.get(Pane::Stack));
-            let rows = StackRows::new(cursor.run(), state)
-                .in_sight(state.position.unwrap_or(0), rows(Pane::Stack));
-            let frames: Vec<_> = rows.iter().map(|row| row.start).collect();
-            let effort = if self.pane_states.active == Pane::Stack {
-                Effort::ANY
-            } else {
-                Effort::close_to(cursor.now().step)
-            };
-            cursor.inspection.pushers = cursor.pushers(&frames, effort, monitor);
-        }
     }
 
     /// To be called once the screen has stepped aside.

@@ -23,7 +23,11 @@ impl Screen {
         let settings =
             Settings { setup: Setup::default().switched_to(machine)?, ..Settings::default() };
         let debugger = Debugger::open(Input::of_text("bench.lam", source), settings)?;
-        let app = App::new(debugger, ScreenSettings::plain()?, Rect::new(0, 0, 160, 48));
+        let app = App::new(
+            debugger,
+            ScreenSettings::for_a_picture(None, false)?,
+            Rect::new(0, 0, 160, 48),
+        );
         Ok(Self { app, terminal: Terminal::new(TestBackend::new(160, 48))? })
     }
 

@@ -6,7 +6,7 @@ use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
 use super::panes::{PaneStates, PaneView};
-use super::widgets::{InnerSize, bars, clip, timeline};
+use super::widgets::{InnerSize, bars, clip};
 use crate::view::{Role, Text};
 
 impl App {
@@ -29,13 +29,14 @@ impl App {
                 &self.debugger,
                 &second.cursor,
                 &pane_states,
+                &self.lists,
                 InnerSize::within(half.panes[0].1),
             );
             for &(pane, area) in &half.panes {
                 view.content(pane, InnerSize::within(area)).draw(area, false, theme, buffer);
             }
         }
-        timeline::draw(&self.debugger, layout.timeline, theme, buffer);
+        self.timeline.draw(self.debugger.cursor.now().step, layout.timeline, theme, buffer);
 
         let mut put = |text: Text, area: Rect| {
             theme.line(&clip(Text::plain(" ").then(text), area.width.into())).render(area, buffer);
@@ -51,7 +52,7 @@ impl App {
         }
         if let Some(prompt) = &self.prompt {
             prompt.draw(
-                " :",
+                if prompt.is_a_search { " /" } else { " :" },
                 if layout.message.is_empty() { layout.header } else { layout.message },
                 theme,
                 frame,
@@ -72,6 +73,9 @@ impl App {
     fn hints(&self, columns: usize) -> Text {
         if let Some(prompt) = &self.prompt {
             return match prompt.candidates.is_empty() {
+                true if prompt.is_a_search => {
+                    bars::hint_line([("Enter", "keep these lines"), ("Esc", "show all")])
+                }
                 true => bars::hint_line([
                     ("Enter", "run"),
                     ("Tab", "complete"),
@@ -87,7 +91,7 @@ impl App {
                 let speed = format!("speed ({} steps a second)", self.autoplay.speed());
                 bars::hint_line([("Space", "pause"), ("+ -", &speed)])
             }
-            None => bars::hints(&self.settings, self.debugger.views.layout, columns),
+            None => bars::hints(&self.settings, self.debugger.arrangement.layout, columns),
         }
     }
 }

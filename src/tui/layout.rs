@@ -1,11 +1,18 @@
 //! Where everything goes. It depends only on the size and on what is shown, so the mouse and the
 //! drawing agree without either remembering anything.
 
+use std::iter;
+
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout as Split, Margin, Position, Rect};
 
-use super::panes::{Pane, PaneStates};
-use crate::debugger::{Cursor, Debugger, Layout, ShownViews};
+use super::panes::PaneStates;
+use super::widgets::{Band, fill_with_bands, wanted_height};
+use crate::debugger::Pane::{
+    Backtrace, Calls, Context, Environment, History, Next, Reductions, Rules, Source, Stack, Store,
+    Term, Variables,
+};
+use crate::debugger::{Cursor, Debugger, Layout, Pane, SecondRun};
 
 pub(super) struct ScreenLayout {
     pub header: Rect,
@@ -25,40 +32,55 @@ pub(super) struct SecondRunLayout {
 
 /// Below this size only one pane has room.
 const LEAST: (u16, u16) = (50, 18);
-/// From this size on, the history gets a column of its own.
-const ROOMY: (u16, u16) = (130, 32);
+/// From this size on there are two columns of panes.
+const LARGE: (u16, u16) = (130, 32);
+
+/// Whether one run has a large window to itself.
+pub(super) fn is_large(screen: Rect, debugger: &Debugger) -> bool {
+    screen.width >= LARGE.0 && screen.height >= LARGE.1 && second_run(debugger).is_none()
+}
+
+fn second_run(debugger: &Debugger) -> Option<&SecondRun> {
+    debugger.second.as_ref().filter(|_| debugger.arrangement.layout == Layout::Machine)
+}
 
 impl ScreenLayout {
-    pub fn new(screen: Rect, pane_states: &PaneStates, debugger: &Debugger) -> Self {
-        let (Debugger { cursor, views, .. }, second) = (debugger, debugger.second.as_ref());
-        let second = second.filter(|_| views.layout == Layout::Machine);
+    /// `term_width` is what the term would take on one line.
+    pub fn new(
+        screen: Rect,
+        pane_states: &PaneStates,
+        debugger: &Debugger,
+        term_width: usize,
+    ) -> Self {
         let at_least = |(width, height)| screen.width >= width && screen.height >= height;
         let rows_from = |height, rows| Length(if screen.height >= height { rows } else { 0 });
-        let timeline = if at_least(ROOMY) { Length(4) } else { rows_from(12, 2) };
+        let timeline = if at_least(LARGE) { Length(4) } else { rows_from(12, 2) };
         let [header, body, timeline, message, hints] =
             Split::vertical([Length(1), Fill(1), timeline, rows_from(5, 1), rows_from(7, 1)])
                 .areas(screen);
+        let (arrangement, is_large) = (&debugger.arrangement, is_large(screen, debugger));
         let arrange = |body, cursor: &Cursor| {
-            let panes = match body {
-                _ if pane_states.zoomed || !at_least(LEAST) => {
-                    return vec![(pane_states.active, body)];
+            let shown = arrangement.panes(cursor.run().description.has_store(), is_large);
+            let plan = Plan { shown, active: pane_states.active, cursor, term_width };
+            match arrangement.layout {
+                _ if pane_states.zoomed || !at_least(LEAST) => vec![(pane_states.active, body)],
+                Layout::Program => plan.program(body, is_large),
+                Layout::Reduction => plan.reduction(body),
+                Layout::Machine if body.width < LEAST.0 => plan.narrow(body, &[]),
+                Layout::Machine
+                    if arrangement.tree && plan.shown.contains(&Term) && plan.shown.len() > 1 =>
+                {
+                    plan.with_tree(body)
                 }
-                _ if views.layout == Layout::Program => return program(body, at_least(ROOMY)),
-                _ if second.is_some() => half(body, *views, pane_states.active, at_least(ROOMY)),
-                _ if at_least(ROOMY) => roomy(body, *views),
-                _ => compact(body, *views, pane_states.active),
-            };
-            if cursor.run().description.has_store() {
-                with_store(panes, at_least(ROOMY))
-            } else {
-                panes
+                Layout::Machine if is_large => plan.large(body),
+                Layout::Machine => plan.small(body),
             }
         };
         let timeline = timeline.inner(Margin::new(1, 0));
-        let Some(second) = second else {
+        let Some(second) = second_run(debugger) else {
             return Self {
                 header,
-                panes: arrange(body, cursor),
+                panes: arrange(body, &debugger.cursor),
                 second: None,
                 timeline,
                 message,
@@ -74,7 +96,7 @@ impl ScreenLayout {
             header: second_header,
             panes: arrange(area, &second.cursor),
         });
-        Self { header, panes: arrange(body, cursor), second, timeline, message, hints }
+        Self { header, panes: arrange(body, &debugger.cursor), second, timeline, message, hints }
     }
 
     pub fn pane_at(&self, position: Position) -> Option<(Pane, Rect)> {
@@ -86,113 +108,132 @@ impl ScreenLayout {
     }
 }
 
-/// A pane that was asked for takes the place of Context and Next, until one of those is picked.
-fn compact(body: Rect, views: ShownViews, active: Pane) -> Vec<(Pane, Rect)> {
-    let extra = Pane::extra(views).filter(|_| !matches!(active, Pane::Context | Pane::Next));
-    if views.tree {
-        let [term, side] = Split::horizontal([Fill(1); 2]).areas(body);
-        let [next, context, last] = Split::vertical([Length(7), Fill(1), Fill(1)]).areas(side);
-        return vec![
-            (Pane::Term, term),
-            (Pane::Next, next),
-            (Pane::Context, context),
-            (guest(views, active).unwrap_or(Pane::Stack), last),
-        ];
-    }
-    let (term, middle) = if extra.is_some() {
-        (Fill(2), (body.height * 4 / 9).max(7))
-    } else {
-        (Fill(5), (body.height / 3).max(7))
-    };
-    let [term, middle, lists] =
-        Split::vertical([term, Length(middle), Fill(if extra.is_some() { 3 } else { 7 })])
-            .areas(body);
-    let [context, next] = Split::horizontal([Fill(2), Fill(3)]).areas(middle);
-    let [stack, env, history] = Split::horizontal([Fill(24), Fill(22), Fill(34)]).areas(lists);
-    let mut panes: Vec<_> =
-        Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]).collect();
-    if let Some(extra) = extra {
-        panes.splice(1..3, [(extra, middle)]);
-    }
-    panes
+/// The layouts. Each names its bands from the top down; what is hidden gives its room to the rest.
+struct Plan<'a> {
+    shown: Vec<Pane>,
+    active: Pane,
+    cursor: &'a Cursor,
+    term_width: usize,
 }
 
-fn roomy(body: Rect, views: ShownViews) -> Vec<(Pane, Rect)> {
-    let extra = Pane::extra(views);
-    let [main, side] =
-        Split::horizontal([Fill(1), Length(if extra.is_some() { body.width * 2 / 5 } else { 42 })])
-            .areas(body);
-    let [term, middle, lists] = Split::vertical([
-        Fill(if views.tree { 7 } else { 3 }),
-        Fill(3),
-        Fill(if views.tree { 3 } else { 4 }),
-    ])
-    .areas(main);
-    let [context, next] = Split::horizontal([Fill(1); 2]).areas(middle);
-    let [stack, env] = Split::horizontal([Fill(1); 2]).areas(lists);
-    let [above, history] =
-        Split::vertical([Length(if extra.is_some() { lists.y - body.y } else { 0 }), Fill(1)])
-            .areas(side);
-    let usual = Pane::DEFAULT.into_iter().zip([term, context, next, stack, env, history]);
-    usual.chain(extra.map(|extra| (extra, above))).collect()
-}
+impl Plan<'_> {
+    fn fill(&self, area: Rect, bands: Vec<Band>) -> Vec<(Pane, Rect)> {
+        fill_with_bands(area, bands, &self.shown, self.active)
+    }
 
-/// The store takes a part of the History's place on a large screen. On a small one it takes a part
-/// of the Term's, if that is wide, and otherwise waits to be picked.
-fn with_store(mut panes: Vec<(Pane, Rect)>, is_roomy: bool) -> Vec<(Pane, Rect)> {
-    let host = if is_roomy { Pane::History } else { Pane::Term };
-    let Some((_, area)) = panes.iter_mut().find(|(pane, _)| *pane == host) else { return panes };
-    let (rest, store) = match (is_roomy, area.width >= LEAST.0) {
-        (true, _) if area.height > area.width / 4 => {
-            let [store, rest] = Split::vertical([Fill(1); 2]).areas(*area);
-            (rest, store)
+    /// A band for each pane that has no place of its own.
+    fn guests(&self, placed: &[Pane]) -> Vec<Band> {
+        let guests = self.shown.iter().filter(|pane| !placed.contains(pane));
+        guests
+            .map(|&pane| {
+                Band::of(&[(pane, 1)], 4)
+                    .wanting(if pane == Rules { self.rule_count() } else { 10 })
+                    .growing(2)
+                    .ranked(1)
+            })
+            .collect()
+    }
+
+    fn rule_count(&self) -> usize {
+        self.cursor.run().description.rules.len()
+    }
+
+    /// Lines that break at the term's structure are seldom full.
+    fn term_rows(&self, columns: u16) -> usize {
+        match usize::from(columns.saturating_sub(4)).max(1) {
+            columns if self.term_width <= columns => 2,
+            columns => 1 + (3 * self.term_width).div_ceil(2 * columns),
         }
-        (true, _) => Split::horizontal([Fill(1); 2]).areas(*area).into(),
-        (false, true) => Split::horizontal([Fill(46), Fill(34)]).areas(*area).into(),
-        (false, false) => return panes,
-    };
-    *area = rest;
-    panes.push((Pane::Store, store));
-    panes
-}
-
-/// Who gets the one place that the panes without their own must share.
-fn guest(views: ShownViews, active: Pane) -> Option<Pane> {
-    match active {
-        Pane::Term | Pane::Context | Pane::Next => Pane::extra(views),
-        picked => Some(picked),
     }
-}
 
-/// One of two runs. Where room is short, a pane that is not shown takes another's place when picked.
-fn half(body: Rect, views: ShownViews, active: Pane, is_roomy: bool) -> Vec<(Pane, Rect)> {
-    if is_roomy {
-        let [term, middle, lists, history] =
-            Split::vertical([Fill(3), Fill(4), Fill(3), Fill(3)]).areas(body);
-        let [[context, next], [stack, env]] =
-            [middle, lists].map(|row| Split::horizontal([Fill(1); 2]).areas(row));
-        let last = Pane::extra(views).filter(|_| active != Pane::History).unwrap_or(Pane::History);
-        return Pane::DEFAULT
+    fn lists(&self, with_history: bool) -> Band {
+        let has_functions =
+            self.cursor.program.terms.functions.iter().any(|(_, function)| function.is_listed());
+        let (stack, history) = if has_functions { (30, 26) } else { (24, 34) };
+        let panes = [(Stack, stack), (Environment, 22), (Store, 30), (History, history)];
+        let deepest = self.cursor.history.outline().iter().map(|each| each.reach.greatest).max();
+        Band::of(&panes[..3 + usize::from(with_history)], 3)
+            .wanting(deepest.unwrap_or(0).clamp(4, 12))
+            .growing(2)
+    }
+
+    fn small(&self, area: Rect) -> Vec<(Pane, Rect)> {
+        let term = if self.term_width <= usize::from(area.width) / 3 { 2 } else { 3 };
+        let top = Band::of(&[(Term, term), (Context, 3)], 3)
+            .wanting(self.term_rows(area.width / 2).clamp(4, 14))
+            .growing(1);
+        let next = Band::of(&[(Next, 1)], 4).wanting(5).ranked(2);
+        let guests = self.guests(&[Term, Context, Next, Stack, Environment, Store, History]);
+        self.fill(area, [vec![top, next], guests, vec![self.lists(true)]].concat())
+    }
+
+    /// One pane under another. Those that have no room show when they are picked.
+    fn narrow(&self, area: Rect, elsewhere: &[Pane]) -> Vec<(Pane, Rect)> {
+        let band = |pane| match pane {
+            Term => Band::of(&[(pane, 1)], 3).wanting(self.term_rows(area.width).min(8)),
+            Next => Band::of(&[(pane, 1)], 5).wanting(7),
+            Context => Band::of(&[(pane, 1)], 3).wanting(5).ranked(2),
+            Stack | Environment | History | Store => Band::of(&[(pane, 1)], 3).growing(1).ranked(3),
+            _ => Band::of(&[(pane, 1)], 3).growing(2).ranked(1),
+        };
+        let mut panes: Vec<_> =
+            self.shown.iter().copied().filter(|pane| !elsewhere.contains(pane)).collect();
+        panes.sort_by_key(|&pane| (pane != Term, pane != Next));
+        self.fill(area, panes.into_iter().map(band).collect())
+    }
+
+    fn with_tree(&self, area: Rect) -> Vec<(Pane, Rect)> {
+        let [tree, side] = Split::horizontal([Fill(1); 2]).areas(area);
+        iter::once((Term, tree)).chain(self.narrow(side, &[Term, Rules])).collect()
+    }
+
+    /// History goes across the bottom, where its configurations have room.
+    fn large(&self, area: Rect) -> Vec<(Pane, Rect)> {
+        let left = vec![
+            Band::of(&[(Term, 1)], 2).wanting(self.term_rows(area.width / 2).min(30)).growing(1),
+            Band::of(&[(Next, 1)], 5).wanting(8),
+            Band::of(&[(Context, 1)], 4).wanting(7).growing(1).ranked(1),
+        ];
+        let mut right = self.guests(&[Term, Context, Next, Stack, Environment, Store, History]);
+        right.push(self.lists(false));
+        let columns: Vec<_> = [left, right]
             .into_iter()
-            .zip([term, context, next, stack, env])
-            .chain([(last, history)])
+            .filter(|bands| bands.iter().any(|band| band.shows_any(&self.shown)))
             .collect();
+        let wanted =
+            columns.iter().map(|bands| wanted_height(bands, &self.shown)).max().unwrap_or(0);
+        let history = match self.shown.contains(&History) {
+            true if columns.is_empty() => area.height,
+            true => area.height.saturating_sub(wanted).max(area.height / 5),
+            false => 0,
+        };
+        let [top, bottom] = Split::vertical([Fill(1), Length(history)]).areas(area);
+        let areas = Split::horizontal(vec![Fill(1); columns.len()]).split(top);
+        let panes =
+            columns.into_iter().zip(areas.iter()).flat_map(|(bands, &area)| self.fill(area, bands));
+        panes.chain((history > 0).then_some((History, bottom))).collect()
     }
-    let [term, middle, last] = Split::vertical([Fill(5), Length(7), Fill(7)]).areas(body);
-    let third = guest(views, active).filter(|_| active != Pane::Context).unwrap_or(Pane::Context);
-    vec![(Pane::Term, term), (Pane::Next, middle), (third, last)]
-}
 
-fn program(body: Rect, is_roomy: bool) -> Vec<(Pane, Rect)> {
-    let areas = if is_roomy {
-        let [top, bottom] = Split::vertical([Fill(1); 2]).areas(body);
-        let [[source, variables], [calls, backtrace]] =
-            [top, bottom].map(|row| Split::horizontal([Fill(3), Fill(2)]).areas(row));
-        [source, backtrace, variables, calls]
-    } else {
-        let [source, middle, calls] = Split::vertical([Fill(5), Fill(7), Fill(7)]).areas(body);
-        let [backtrace, variables] = Split::horizontal([Fill(3), Fill(2)]).areas(middle);
-        [source, backtrace, variables, calls]
-    };
-    Pane::PROGRAM.into_iter().zip(areas).collect()
+    fn program(&self, area: Rect, is_large: bool) -> Vec<(Pane, Rect)> {
+        let own = match is_large {
+            true => vec![
+                Band::of(&[(Source, 3), (Variables, 2)], 3).growing(1),
+                Band::of(&[(Calls, 3), (Backtrace, 2)], 3).growing(1),
+            ],
+            false => vec![
+                Band::of(&[(Source, 1)], 3).wanting(4).growing(1),
+                Band::of(&[(Backtrace, 3), (Variables, 2)], 3).wanting(4).growing(1),
+                Band::of(&[(Calls, 1)], 3).wanting(5).growing(1).ranked(2),
+            ],
+        };
+        self.fill(area, [own, self.guests(&[Source, Backtrace, Variables, Calls])].concat())
+    }
+
+    fn reduction(&self, area: Rect) -> Vec<(Pane, Rect)> {
+        let own = vec![
+            Band::of(&[(Reductions, 1)], 4).growing(4),
+            Band::of(&[(Next, 1)], 4).wanting(if area.height > 30 { 7 } else { 4 }).ranked(2),
+        ];
+        self.fill(area, [own, self.guests(&[Reductions, Next])].concat())
+    }
 }

@@ -9,8 +9,11 @@ mod input;
 mod layout;
 mod panes;
 mod popups;
+mod prepare;
+mod screenshot;
 mod settings;
 mod start_screen;
+mod step_lists;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -20,11 +23,13 @@ use anyhow::{Context, Result};
 use crossterm::clipboard::CopyToClipboard;
 
 use app::{App, TerminalRequest};
+pub(crate) use screenshot::screenshot_of;
 pub(crate) use settings::{Config, ScreenSettings};
 use start_screen::{Choice, StartScreen};
 use terminal::{Console, raw_mode};
 
-use crate::debugger::{Debugger, Script};
+use crate::debugger::{Command, Debugger, Script};
+use crate::machine::Unattended;
 use crate::syntax::Input;
 
 type Opener<'a> = &'a dyn Fn(Input) -> Result<Debugger>;
@@ -57,17 +62,31 @@ fn start_screen(
     settings: &ScreenSettings,
     console: &mut Console,
 ) -> Result<Option<Debugger>> {
-    let mut start_screen = StartScreen::new();
+    let (mut start_screen, mut opened) = (StartScreen::new(), None::<Debugger>);
     loop {
         console.draw(|frame| start_screen.draw(settings, frame))?;
         let area = console.area()?;
         match console.next_event(None)?.and_then(|event| start_screen.handle(event, area)) {
             Some(Choice::Quit) => return Ok(None),
             Some(Choice::Suspend) => raw_mode::suspend(),
+            Some(Choice::Answer(imports)) => {
+                if let Some(debugger) = opened.as_mut().filter(|_| imports) {
+                    debugger.execute(Command::Import(None), &mut Unattended)?;
+                }
+                return Ok(opened);
+            }
             Some(Choice::Open(source)) => {
                 match source.and_then(|source| open(Input { files: vec![source], ..input.clone() }))
                 {
-                    Ok(debugger) => return Ok(Some(debugger)),
+                    Ok(debugger) => match debugger.cursor.program.free_prelude_names().join(", ") {
+                        none if none.is_empty() => return Ok(Some(debugger)),
+                        names => {
+                            start_screen.question = Some(format!(
+                                "Nothing here defines {names}, but the prelude does. Import it?"
+                            ));
+                            opened = Some(debugger);
+                        }
+                    },
                     Err(error) => start_screen.complaint = format!("{error:#}"),
                 }
             }

@@ -1,7 +1,5 @@
 //! The start screen: the built-in samples, and a prompt for a term.
 
-use std::path::Path;
-
 use anyhow::Result;
 use crossterm::event::{Event, KeyEvent, MouseButton, MouseEventKind};
 use ratatui::Frame;
@@ -9,13 +7,15 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 
 use super::settings::{ScreenSettings, keys};
-use super::widgets::{Content, InnerSize, Prompt, Typed, hint_line, inside};
+use super::widgets::{Content, InnerSize, Prompt, Typed, hint_line, inside, wrap};
 use crate::samples::SAMPLES;
 use crate::syntax::Source;
+use crate::text::expand_home;
 use crate::view::{Role, Text};
 
 pub(super) enum Choice {
     Open(Result<Source>),
+    Answer(bool),
     Suspend,
     Quit,
 }
@@ -25,6 +25,8 @@ pub(super) struct StartScreen {
     prompt: Prompt,
     /// Why the last choice did not open.
     pub complaint: String,
+    /// A question that y or n answers.
+    pub question: Option<String>,
 }
 
 /// The title, the samples, the prompt, the complaint and the hints.
@@ -36,7 +38,7 @@ fn layout(screen: Rect) -> [Rect; 5] {
 
 impl StartScreen {
     pub fn new() -> Self {
-        Self { selected: 0, prompt: Prompt::new(""), complaint: String::new() }
+        Self { selected: 0, prompt: Prompt::new(""), complaint: String::new(), question: None }
     }
 
     pub fn handle(&mut self, event: Event, screen: Rect) -> Option<Choice> {
@@ -58,6 +60,10 @@ impl StartScreen {
         match keys::name(key).as_str() {
             "Ctrl-C" | "Ctrl-D" => return Some(Choice::Quit),
             "Ctrl-Z" => return Some(Choice::Suspend),
+            answer if self.question.take().is_some() => {
+                return matches!(answer, "y" | "Enter" | "n")
+                    .then_some(Choice::Answer(answer != "n"));
+            }
             "Esc" if self.prompt.is_empty() => return Some(Choice::Quit),
             "Esc" => *self = Self { selected: self.selected, ..Self::new() },
             "↑" => self.selected = self.selected.saturating_sub(1),
@@ -68,8 +74,8 @@ impl StartScreen {
                 };
                 return Some(Choice::Open(match line.trim() {
                     "" => Ok(SAMPLES[self.selected].source()),
-                    name if Path::new(name).is_file() || name.ends_with(".lam") => {
-                        Source::open(Path::new(name)).map_err(Into::into)
+                    name if expand_home(name).is_file() || name.ends_with(".lam") => {
+                        Source::open(&expand_home(name)).map_err(Into::into)
                     }
                     term => Ok(Source::new("term", term)),
                 }));
@@ -107,10 +113,21 @@ impl StartScreen {
         let field = Content::default().titled("Or type a term or a file's name", r"\x. x is λx. x");
         field.draw(prompt, !self.prompt.is_empty(), theme, frame.buffer_mut());
         self.prompt.draw("", inside(prompt), theme, frame);
-        for (line, row) in self.complaint.lines().zip(complaint.inner(Margin::new(1, 0)).rows()) {
-            frame.render_widget(theme.line(&Text::new(Role::Error, line)), row);
-        }
-        let keys = hint_line([("↑↓", "choose"), ("Enter", "open"), ("Esc", "quit")]);
+        let (role, words) = self
+            .question
+            .as_ref()
+            .map_or((Role::Error, &self.complaint), |question| (Role::Text, question));
+        let area = complaint.inner(Margin::new(1, 0));
+        let lines = words.lines().flat_map(|line| wrap(&Text::new(role, line), area.width.into()));
+        lines.zip(area.rows()).for_each(|(line, row)| frame.render_widget(theme.line(&line), row));
+        let keys = match self.question {
+            Some(_) => hint_line([
+                ("y Enter", "import the prelude"),
+                ("n", "leave them free"),
+                ("Esc", "go on typing"),
+            ]),
+            None => hint_line([("↑↓", "choose"), ("Enter", "open"), ("Esc", "quit")]),
+        };
         frame.render_widget(theme.line(&Text::plain(" ").then(keys)), hints);
         settings.finish(frame.buffer_mut());
     }

@@ -10,7 +10,8 @@ use ratatui::style::Style;
 
 use super::app::App;
 use super::settings::{BINDINGS, ScreenSettings};
-use crate::debugger::{Debugger, Settings};
+use super::step_lists::ReductionLine;
+use crate::debugger::{Debugger, Pane, Settings, Showable};
 use crate::machine::Unattended;
 use crate::syntax::Input;
 use crate::view::Role;
@@ -21,7 +22,11 @@ const FACTORIAL: &str = include_str!("../../samples/factorial.lam");
 fn open(source: &str, width: u16, height: u16) -> App {
     let debugger =
         Debugger::open(Input::of_text("first-steps.lam", source), Settings::default()).unwrap();
-    App::new(debugger, ScreenSettings::plain().unwrap(), Rect::new(0, 0, width, height))
+    App::new(
+        debugger,
+        ScreenSettings::for_a_picture(None, false).unwrap(),
+        Rect::new(0, 0, width, height),
+    )
 }
 
 impl App {
@@ -94,12 +99,6 @@ fn break_on_rule_six_then_step_back() {
 }
 
 #[test]
-fn the_readme_shows_the_real_screen() {
-    let screen = open(FIRST_STEPS, 80, 24).keys("b⏎c").text();
-    assert!(include_str!("../../README.md").contains(&screen), "{screen}");
-}
-
-#[test]
 fn a_large_window_with_an_unfolded_frame() {
     insta::assert_snapshot!(open(FACTORIAL, 160, 48).keys("20]⇥⇥⇥↓⏎").picture());
 }
@@ -143,7 +142,7 @@ fn the_menu_switches_machines() {
 fn every_step_of_two_two_is_explained_in_full() {
     let mut app = open("2 2", 80, 24);
     while app.debugger.cursor.next_rule().is_some() {
-        let next = app.content(super::panes::Pane::Next);
+        let next = app.content(Pane::Next);
         let words: String = next.lines.iter().map(|(line, _)| line.to_string()).collect();
         assert!(next.last == 0 && words.ends_with('.') && !words.contains('?'), "{}", app.text());
         app.keys("→");
@@ -194,8 +193,8 @@ fn the_mouse_scrubs_clicks_and_scrolls() {
         app.mouse(MouseEventKind::Up(MouseButton::Left), 35, 3).mouse(drag, 9, 21).step(),
         7
     );
-    assert_eq!(app.mouse(press, 60, 14).step(), 5);
-    assert_eq!(app.mouse(MouseEventKind::ScrollDown, 60, 14).step(), 6);
+    assert_eq!(app.mouse(press, 60, 15).step(), 5);
+    assert_eq!(app.mouse(MouseEventKind::ScrollDown, 60, 15).step(), 6);
 }
 
 #[test]
@@ -226,9 +225,15 @@ fn wide_and_combining_names_keep_the_borders_aligned() {
         let buffer = app.buffer();
         buffer.area.positions().filter(|&at| "│┃".contains(buffer[at].symbol())).collect::<Vec<_>>()
     };
-    let expected = borders(&open("x", 81, 24));
     for _ in 0..20 {
-        assert_eq!(borders(app.keys("→")), expected);
+        let found = borders(app.keys("→"));
+        let sides = |(_, area): &(Pane, Rect)| {
+            let rows = area.y + 1..area.bottom() - 1;
+            rows.flat_map(|y| [(y, area.x), (y, area.right() - 1)]).collect::<Vec<_>>()
+        };
+        let mut expected: Vec<_> = app.layout().panes.iter().flat_map(sides).collect();
+        expected.sort_unstable();
+        assert_eq!(found.iter().map(|at| (at.y, at.x)).collect::<Vec<_>>(), expected);
     }
 }
 
@@ -302,6 +307,7 @@ fn a_saved_position_replays_to_the_same_screen() {
         "b⏎⎋c→→d",
         ":b def pred after 2 if depth>1⏎:disable⏎:eval Z countdown 2⏎9]mhere⏎ST",
         ":vs kn⏎s3]",
+        "⇥xR:show stack⏎:import prelude⏎↓↓",
         ":machine kn⏎P]]",
     ];
     for (n, keys) in ways.into_iter().enumerate() {
@@ -311,6 +317,7 @@ fn a_saved_position_replays_to_the_same_screen() {
         let mut script = crate::debugger::Script::default();
         script.add_file(&crate::syntax::Source::open(&path).unwrap());
         second.run_script(&script, &mut Unattended);
+        second.pane_states.active = first.pane_states.active;
         assert_eq!(first.keys("⎋").picture(), second.keys("⎋").picture(), "{keys}");
         assert_eq!(first.debugger.cursor.marks, second.debugger.cursor.marks);
     }
@@ -347,6 +354,117 @@ fn a_result_is_named() {
 fn a_call_that_loops_says_so() {
     let screen = open("w x = x x; f y = w w; f a", 80, 24).keys("p").text();
     assert!(screen.contains("f a never returns"), "{screen}");
+}
+
+#[test]
+fn each_layout_small_and_large() {
+    let paper = include_str!("../../samples/self-application.lam");
+    for (width, height) in [(80, 24), (200, 55)] {
+        let machine = open(paper, width, height).keys("8g").picture();
+        insta::assert_snapshot!(format!("machine_{width}x{height}"), machine);
+        let reduction = open("import prelude; S K K", width, height).keys("R↓⏎↑").picture();
+        insta::assert_snapshot!(format!("reduction_{width}x{height}"), reduction);
+    }
+}
+
+#[test]
+fn a_line_of_the_reduction_sequence_marks_both_its_redex_and_its_contractum() {
+    let mut app = open("f ((λa. a a) (λb. b)) ((λc. g c) d)", 80, 24);
+    app.keys("R");
+    let marked = |line: &ReductionLine| {
+        let contractum = line.term.0.iter().filter(|piece| piece.role == Role::Contractum);
+        (line.term.bracketing(Role::Redex), contractum.map(|piece| piece.text.as_str()).collect())
+    };
+    let lines: Vec<(String, String)> = app.lists.reductions.lines.values().map(marked).collect();
+    let expected = [
+        ("f ((λa. a a) (λb. b)) ⟦((λc. g c) d)⟧", ""),
+        ("f ⟦((λa. a a) (λb. b))⟧ (g d)", "(g d)"),
+        ("f ⟦((λb. b) (λb. b))⟧ (g d)", "((λb. b) (λb. b))"),
+        ("f (λb. b) (g d)", "(λb. b)"),
+    ];
+    assert_eq!(lines, expected.map(|(term, contractum)| (term.into(), contractum.into())));
+    assert_eq!(["↓↓", "↑"].map(|keys| app.keys(keys).debugger.cursor.now().beta), [2, 1]);
+}
+
+#[test]
+fn a_renaming_is_explained() {
+    let screen = open("(λx.λy.x y) y", 80, 24).keys("R").text();
+    assert!(screen.contains("λy is renamed λy1, or it would capture the free y."), "{screen}");
+}
+
+#[test]
+fn the_configuration_has_the_index_that_the_machine_holds() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    assert!(app.keys("9g").text().contains("│ ⟨1 (z), "));
+    assert!(app.keys("d").text().contains("│ ⟨1  , [λ0, V(1) :: •] :: V(1) :: •, "));
+}
+
+#[test]
+fn any_pane_can_be_shown_and_hidden() {
+    for (width, height) in [(80, 24), (200, 55)] {
+        for &(name, what) in Showable::NAMED {
+            let Showable::Pane(pane) = what else { continue };
+            let mut app = open(FACTORIAL, width, height);
+            assert!(
+                !app.keys(&format!("99g:show {name}⏎")).layout().area_of(pane).is_empty(),
+                "{name}"
+            );
+            assert!(app.keys("x").layout().area_of(pane).is_empty(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn the_timeline_zooms_and_marks_only_real_hits() {
+    let mut app = open(FACTORIAL, 80, 24);
+    let axis = |app: &App| app.text().lines().nth(21).unwrap().to_owned();
+    let whole = axis(app.keys("G:break def fact⏎"));
+    let (hits, rest) = whole.rsplit_once('●').unwrap();
+    assert!(hits.chars().count() < 32 && rest.ends_with(" 1,748"), "{whole}");
+    let zoomed = axis(app.keys("900g))"));
+    assert!(zoomed.starts_with("   846 …") && zoomed.ends_with("… 954"), "{zoomed}");
+}
+
+#[test]
+fn the_help_is_searched_and_explains_what_the_screen_shows() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    let found = app.keys("/ε⏎").text();
+    assert!(found.contains("takes no frame") && !found.contains("To begin with"), "{found}");
+    let legend = include_str!("popups/legend.txt");
+    for keys in ["b⏎c", "G←←←", ":machine rknl⏎9g", "p}}", "R↓⏎", "T"] {
+        for screen in
+            [FIRST_STEPS, MERGE_SORT].map(|source| open(source, 200, 55).keys(keys).text())
+        {
+            let is_a_line = |symbol: &char| ('─'..='█').contains(symbol);
+            let mut symbols =
+                screen.chars().filter(|symbol| !symbol.is_ascii() && !is_a_line(symbol));
+            assert_eq!(
+                symbols.find(|&symbol| !legend.contains(symbol) && !"·−\u{a0}".contains(symbol)),
+                None
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sample_opens_with_its_comment() {
+    let mut app = open(FIRST_STEPS, 80, 24);
+    assert!(app.text().contains("A first run") && !app.keys("→").text().contains("A first run"));
+}
+
+#[test]
+fn what_is_cut_is_marked() {
+    let tree = open("9 2 f x", 80, 24).keys("G900hT").text();
+    assert_eq!(tree.lines().nth(2).unwrap().split('┃').nth(1).unwrap().trim(), "…", "{tree}");
+    let both = open(include_str!("../../samples/size-explosion.lam"), 80, 24)
+        .keys(":vs knv-shared⏎G")
+        .text();
+    assert_eq!(both.lines().next().unwrap().matches("β 12").count(), 2, "{both}");
+}
+
+#[test]
+fn eval_is_named_in_the_header() {
+    assert!(open(FIRST_STEPS, 80, 24).keys(":eval a⏎").text().starts_with(" eval in first-steps"));
 }
 
 #[derive(Clone, Debug)]

@@ -11,10 +11,10 @@ use crate::term::{Index, Level, Name, Node, TermId, Token};
 /// An environment, with the term that tells the names of its entries.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope {
-    term: TermId,
-    env: Env,
+    pub(super) term: TermId,
+    pub(super) env: Env,
     /// The entries that a look-up has already dropped.
-    skipped: usize,
+    pub(super) skipped: usize,
 }
 
 #[derive(Clone, Copy)]

@@ -34,7 +34,7 @@ impl Scene<'_> {
         body.map_variables(
             |token, index, inner| if index.0 == inner { Token::Var(index) } else { token },
         );
-        Some((binder, self.settled(&body)))
+        Some((binder, body))
     }
 
     /// That abstraction in two pieces, named as they are in the whole.

@@ -1,9 +1,10 @@
 //! The parts of one configuration, written with one set of names.
 
 use super::data::ValueLiterals;
+use super::renaming::Renaming;
 use super::styled_text::{Role, Text};
 use crate::analysis::{Budget, Data, glance};
-use crate::decode::{Decoder, Folding, Literals, Part, Sketch};
+use crate::decode::{Decoder, Folding, Literals, Part, Sketch, context_labels};
 use crate::machine::{
     Description, Frame, FrameKind, Rule, RuleId, RuleKind, Run, State, Surround, Value, ValueKind,
 };
@@ -42,8 +43,9 @@ pub(crate) struct Scene<'a> {
     pub machine: &'a Description,
     pub next_rule: Option<&'a Rule>,
     pub(super) notation: Notation,
-    /// The decoded term around the focus. It settles the names of the context's binders.
+    /// The decoded term around the focus.
     pub sketch: Sketch,
+    /// The names of the context's innermost binders.
     labels: Vec<Label>,
     literals: Option<ValueLiterals<'a>>,
 }
@@ -67,24 +69,24 @@ impl<'a> Scene<'a> {
             labels: Vec::new(),
             literals: (notation == Notation::Data).then(|| ValueLiterals::new(decoder)),
         };
+        scene.labels = context_labels(scene.decoder_for(detail), detail.nodes);
         scene.sketch =
             Sketch::around(scene.decoder_for(detail), decoder.focus(), at_redex, detail.nodes);
-        scene.labels = scene.sketch.labels_at_focus();
         scene
     }
 
-    fn decoder_for(&self, detail: Detail) -> Decoder<'_> {
+    pub(super) fn decoder_for(&self, detail: Detail) -> Decoder<'_> {
         let folding = match (detail.folding, self.notation) {
             (Folding::Folded, Notation::Folded) => Folding::Exact,
             (folding, _) => folding,
         };
         let literals = self.literals.as_ref().map(|literals| literals as &dyn Literals);
-        Decoder { folding, literals, ..self.decoder }
+        Decoder { folding, literals, labels: &self.labels, ..self.decoder }
     }
 
     /// A value as data, as far as a glance can tell.
     pub fn data(&self, value: Value) -> Data {
-        glance(self.decoder, value, Budget::GLANCE)
+        glance(Decoder { labels: &self.labels, ..self.decoder }, value, Budget::GLANCE)
     }
 
     pub fn state(&self) -> &'a State {
@@ -94,6 +96,24 @@ impl<'a> Scene<'a> {
     /// The whole term, with the focus and the redex marked.
     pub fn term(&self) -> Text {
         self.write_surrounded(&self.sketch)
+    }
+
+    /// Which binders of [`Scene::term`] do not have their own names, and why.
+    pub fn renamings(&self) -> Vec<Renaming> {
+        let source_names = self.sketch.tokens.iter().map(|&token| match token {
+            Token::Lam(label) => Token::Lam(label.name.into()),
+            other => other,
+        });
+        let (causes, mut renaming) =
+            (Naming::survey(source_names), Naming::survey(self.sketch.tokens.iter().copied()));
+        let labelled = self.sketch.tokens.iter().map(|&token| (token, renaming.label(token)));
+        let binders =
+            labelled.filter_map(|(token, label)| label.filter(|_| matches!(token, Token::Lam(_))));
+        let renamed =
+            binders.enumerate().filter(|(_, label)| label.variant > 0 && self.notation.has_names());
+        renamed
+            .map(|(binder, label)| Renaming { label, captured: causes.captured_by(binder) })
+            .collect()
     }
 
     /// The tokens of [`Scene::term`], each with its text as the node of a tree.
@@ -123,7 +143,6 @@ impl<'a> Scene<'a> {
     /// The context around something in its hole.
     pub fn context(&self, centre: Part, detail: Detail) -> Text {
         let mut sketch = Sketch::around(self.decoder_for(detail), centre, false, detail.nodes);
-        sketch.relabel_context(|level, label| self.label_at(level, label));
         sketch.tokens.retain(|&token| token != Token::Mark(Mark::Focus));
         self.write_surrounded(&sketch)
     }
@@ -209,41 +228,31 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn label_at(&self, level: Level, unsettled: Label) -> Label {
-        let position = level.0.checked_sub(self.sketch.level.0 + 1);
-        position
-            .and_then(|position| self.labels.get(position as usize))
-            .copied()
-            .unwrap_or(unsettled)
+        Decoder { labels: &self.labels, ..self.decoder }.binder_label(level).unwrap_or(unsettled)
     }
 
-    fn write_surrounded(&self, sketch: &Sketch) -> Text {
+    pub(super) fn write_surrounded(&self, sketch: &Sketch) -> Text {
         let text = self.write(sketch);
         match sketch.frames_left_out {
             0 => text,
+            _ if sketch
+                .tokens
+                .iter()
+                .all(|token| matches!(token, Token::Mark(_) | Token::Elided)) =>
+            {
+                text
+            }
             _ => Text::new(Role::Elision, "… ").then(text).and(Role::Elision, " …"),
         }
     }
 
     pub(super) fn write(&self, sketch: &Sketch) -> Text {
-        self.write_tokens(&self.settled(sketch).tokens, self.labels_around(sketch))
-    }
-
-    /// The sketch with the context's variables under the names that they have in the whole term.
-    pub(super) fn settled(&self, sketch: &Sketch) -> Sketch {
-        let mut settled = sketch.clone();
-        settled.map_variables(|token, index, inner| match token {
-            Token::Outer(_, label) => Token::Outer(
-                index,
-                self.label_at(Level(sketch.level.0 + inner).binder_of(index), label),
-            ),
-            other => other,
-        });
-        settled
+        self.write_tokens(&sketch.tokens, self.labels_around(sketch))
     }
 
     pub(super) fn labels_around(&self, sketch: &Sketch) -> &[Label] {
-        let around = sketch.level.0.saturating_sub(self.sketch.level.0) as usize;
-        &self.labels[..around.min(self.labels.len())]
+        let inside = self.state().level().0.saturating_sub(sketch.level.0) as usize;
+        &self.labels[..self.labels.len().saturating_sub(inside)]
     }
 
     pub(super) fn write_tokens(&self, tokens: &[Token], context: &[Label]) -> Text {

@@ -31,6 +31,13 @@ pub(crate) enum Role {
     Selection,
     Timeline,
     Cursor,
+    Contractum,
+    MetaTerm,
+    MetaEnv,
+    MetaStack,
+    MetaValue,
+    MetaNumber,
+    MetaOther,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +70,11 @@ impl Text {
         self
     }
 
+    pub fn recoloured(mut self, role: Role) -> Self {
+        self.0.iter_mut().for_each(|piece| piece.role = role);
+        self
+    }
+
     pub fn overlaid(mut self, overlay: Role) -> Self {
         self.0.iter_mut().for_each(|piece| piece.overlay = Some(overlay));
         self
@@ -77,14 +89,20 @@ impl Text {
         self.0.iter().any(|piece| piece.role == role)
     }
 
-    /// Plain text, with the focus between ⟦ and ⟧.
-    pub fn bracketing_focus(&self) -> String {
-        let in_focus = |piece: &Piece| piece.overlay == Some(Role::Focus);
-        let runs = self.0.chunk_by(|a, b| in_focus(a) == in_focus(b)).map(|run| {
-            let text: String = run.iter().map(|piece| piece.text.as_str()).collect();
-            if run.iter().any(in_focus) { format!("⟦{text}⟧") } else { text }
-        });
-        runs.collect()
+    /// The text in stretches, each with whether it has this overlay.
+    pub fn stretches(&self, overlay: Role) -> impl Iterator<Item = (String, bool)> {
+        let has_it = move |piece: &Piece| piece.overlay == Some(overlay);
+        let runs = self.0.chunk_by(move |a, b| has_it(a) == has_it(b));
+        runs.map(move |run| {
+            (run.iter().map(|piece| piece.text.as_str()).collect(), run.iter().any(has_it))
+        })
+    }
+
+    /// Plain text, with what has this overlay between ⟦ and ⟧.
+    pub fn bracketing(&self, overlay: Role) -> String {
+        self.stretches(overlay)
+            .map(|(text, has_it)| if has_it { format!("⟦{text}⟧") } else { text })
+            .collect()
     }
 
     pub fn push(&mut self, text: &str, role: Role, overlay: Option<Role>) {
@@ -96,8 +114,13 @@ impl Text {
 }
 
 impl Sink for Text {
-    fn put(&mut self, text: &str, Highlight { class, mark }: Highlight) -> fmt::Result {
+    fn put(
+        &mut self,
+        text: &str,
+        Highlight { class, mark, is_contractum }: Highlight,
+    ) -> fmt::Result {
         let role = match class {
+            _ if is_contractum => Role::Contractum,
             Class::Plain => Role::Text,
             Class::Binder => Role::Binder,
             Class::Free => Role::Free,
@@ -107,7 +130,7 @@ impl Sink for Text {
         };
         let overlay = mark.map(|mark| match mark {
             Mark::Focus => Role::Focus,
-            Mark::Redex => Role::Redex,
+            Mark::Redex | Mark::Contractum => Role::Redex,
         });
         self.push(text, role, overlay);
         Ok(())

@@ -40,6 +40,41 @@ fn traces_take_a_range_in_every_format() {
 }
 
 #[test]
+fn an_exported_sequence_marks_each_redex() {
+    let table = stdout(&["trace", "--beta", "--format", "markdown", "-e", DEMO]);
+    let rows = [
+        "| 0 | 0 | `λz. ⟦(λx. x z) (λy. y)⟧` |",
+        "| 1 | 8 | `λz. ⟦(λy. y) z⟧` |",
+        "| 2 | 14 | `λz. z` |",
+    ];
+    assert_eq!(table.lines().skip(4).collect::<Vec<_>>(), rows);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_tilde_in_a_command_is_the_home_folder() {
+    let home = tempfile::tempdir().unwrap();
+    outcome(command(&["-e", DEMO, "--batch", "-x", "save ~/position"]).env("HOME", home.path()));
+    assert!(home.path().join("position").exists());
+}
+
+/// To bring it up to date, run the command in `docs/debugger.md` with `screenshot! docs/screen.svg`.
+#[test]
+fn the_readmes_picture_is_current() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments =
+        ["--sample", "first-steps", "-b", "rule 6", "--batch", "-x", "c", "-x", "screenshot s.svg"];
+    assert_eq!(outcome(command(&arguments).current_dir(&folder)).exit, 0);
+    let picture = fs::read_to_string(folder.path().join("s.svg")).unwrap();
+    assert!(picture == include_str!("../../docs/screen.svg"), "docs/screen.svg is out of date");
+    let odd = ["-e", "λ語. x -- <&>", "--batch", "-x", "show source", "-x", "screenshot odd.svg"];
+    outcome(command(&odd).current_dir(&folder));
+    let odd = fs::read_to_string(folder.path().join("odd.svg")).unwrap();
+    let document = roxmltree::Document::parse(&odd).unwrap();
+    assert!(document.descendants().any(|node| node.text() == Some("<&>")));
+}
+
+#[test]
 fn an_export_replaces_a_file_only_if_asked_and_leaves_no_draft() {
     let folder = tempfile::tempdir().unwrap();
     let batch =

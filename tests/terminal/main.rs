@@ -23,6 +23,14 @@ fn break_on_rule_six_continue_step_back_and_quit() {
 }
 
 #[test]
+fn the_start_screen_offers_the_prelude() {
+    let mut pty = Pty::start("$KNV");
+    pty.expect("Open a sample");
+    pty.send("S K K\r").expect("Nothing here defines S, K");
+    pty.send("\rG").expect("normal form = I");
+}
+
+#[test]
 fn a_long_continue_shows_progress_and_stops_on_escape() {
     let mut pty = Pty::start("$KNV -e '60 2 (λx. x) y' --max-steps 1e18");
     pty.expect("step 0");

@@ -1,14 +1,14 @@
 //! What must hold at a step for a breakpoint to stop there.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 
 use super::request::{Comparison, Relation};
-use crate::analysis::{Budget, Call, Data, DataReader, arguments};
+use crate::analysis::{Budget, Call, Data, DataReader, arguments, glance};
 use crate::decode::{Decoder, Folding};
 use crate::history::{Interval, Moment};
-use crate::machine::{Unattended, Value};
-use crate::syntax::canonical;
-use crate::term::{Name, Names};
+use crate::machine::{State, Unattended, Value};
+use crate::syntax::{Program, Recursion, Source, canonical};
+use crate::term::Name;
 use crate::text::{parse_count, printable};
 use crate::view::data_text;
 
@@ -27,11 +27,12 @@ const QUANTITIES: [(&str, Quantity); 4] = [
     ("level", Quantity::Level),
 ];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 enum Expected {
     Number(u64),
     /// The words and signs of other data.
     Written(Vec<String>),
+    Parameter(Name),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -42,22 +43,29 @@ pub(super) struct Conditions {
 
 impl Conditions {
     /// `parameters` are those of the function that the breakpoint is on, if it is on one.
-    pub fn new(comparisons: &[Comparison], parameters: &[Name], names: &Names) -> Result<Self> {
+    pub fn new(comparisons: &[Comparison], parameters: &[Name], program: &Program) -> Result<Self> {
+        let find = |name: &str| {
+            program.terms.names.find(&canonical(name)).filter(|name| parameters.contains(name))
+        };
+        let names = &program.terms.names;
         let mut conditions = Self::default();
         for &Comparison { ref name, relation, ref value } in comparisons {
-            let parameter = names.find(&canonical(name)).filter(|name| parameters.contains(name));
+            let parameter = find(name);
             let number =
                 parse_count(value).ok().filter(|_| parameter.is_none() || !value.contains(','));
             match (parameter, QUANTITIES.iter().find(|(known, _)| known == name), number) {
                 (Some(parameter), _, Some(number)) => {
                     conditions.on_arguments.push((parameter, relation, Expected::Number(number)));
                 }
-                (Some(parameter), _, None) if !relation.is_an_order() => {
-                    conditions.on_arguments.push((
-                        parameter,
-                        relation,
-                        expected_data(value, names)?,
-                    ));
+                (Some(parameter), _, None) => {
+                    let expected = find(value).map_or_else(
+                        || expected_data(value, program),
+                        |other| Ok(Expected::Parameter(other)),
+                    )?;
+                    if relation.is_an_order() && matches!(expected, Expected::Written(_)) {
+                        bail!("`{}` is not a number, so it has no order", printable(value));
+                    }
+                    conditions.on_arguments.push((parameter, relation, expected));
                 }
                 (None, Some(&(_, quantity)), Some(bound)) => {
                     conditions.on_figures.push((quantity, relation, bound))
@@ -107,31 +115,44 @@ impl Conditions {
     /// A comparison that the budget leaves open does not hold.
     pub fn hold_of_arguments(&self, decoder: Decoder) -> bool {
         let (decoder, terms) = (decoder.with(Folding::Folded), decoder.terms);
-        self.on_arguments.iter().all(|(parameter, relation, expected)| {
-            let Some(call) = Call::next(decoder) else { return false };
-            let parameters = terms.functions[call.function].parameters();
-            let position = parameters.iter().rposition(|&each| terms.binder(each) == *parameter);
-            let value =
-                position.and_then(|position| arguments(decoder, call).get(position).copied());
-            value.is_some_and(|value| compare_with(decoder, value, *relation, expected))
-        })
+        let argument = |name: Name| {
+            let call = Call::next(decoder)?;
+            let position = terms.functions[call.function]
+                .parameters()
+                .iter()
+                .rposition(|&each| terms.binder(each) == name)?;
+            arguments(decoder, call).get(position).copied()
+        };
+        let holds = |&(parameter, relation, ref expected): &(Name, Relation, Expected)| {
+            let expected = match *expected {
+                Expected::Parameter(other) => {
+                    &as_expected(decoder, argument(other)?, Budget::LINE.items)?
+                }
+                _ => expected,
+            };
+            let items = if let Expected::Written(words) = expected { words.len() + 1 } else { 1 };
+            Some(match (as_expected(decoder, argument(parameter)?, items)?, expected) {
+                (Expected::Number(number), &Expected::Number(bound)) => {
+                    relation.holds_somewhere_in(number..=number, bound)
+                }
+                (found, _) => {
+                    !relation.is_an_order() && (found == *expected) != relation.is_negated()
+                }
+            })
+        };
+        self.on_arguments.iter().all(|condition| holds(condition) == Some(true))
     }
 }
 
-fn compare_with(decoder: Decoder, value: Value, relation: Relation, expected: &Expected) -> bool {
-    let items = if let Expected::Written(words) = expected { words.len() + 1 } else { 1 };
+/// A value as it is shown, unless the steps run out.
+fn as_expected(decoder: Decoder, value: Value, items: usize) -> Option<Expected> {
     let mut unattended = Unattended;
     let mut reader = DataReader::new(decoder, Budget { items, ..Budget::LINE }, &mut unattended);
-    match (reader.read(value), expected) {
-        (Ok(Data::Number(number)), &Expected::Number(bound)) => {
-            relation.holds_somewhere_in(number..=number, bound)
-        }
-        _ if reader.has_run_out() || relation.is_an_order() => false,
-        (Ok(data), Expected::Written(expected)) => {
-            let written = data_text(&data, &decoder.terms.names, items).to_string();
-            (words(&written) == *expected) != relation.is_negated()
-        }
-        _ => relation.is_negated(),
+    match reader.read(value).ok().filter(|_| !reader.has_run_out())? {
+        Data::Number(number) => Some(Expected::Number(number)),
+        data => Some(Expected::Written(words(
+            &data_text(&data, &decoder.terms.names, items).to_string(),
+        ))),
     }
 }
 
@@ -141,22 +162,45 @@ fn words(text: &str) -> Vec<String> {
     spaced.collect::<String>().split_whitespace().map(|word| canonical(word).into()).collect()
 }
 
-fn expected_data(text: &str, names: &Names) -> Result<Expected> {
-    let (words, mut open) = (words(text), Vec::new());
-    let is_fit = |word: &String| match word.as_str() {
-        "[" | "(" => {
-            open.push(word == "[");
-            true
-        }
-        "]" | ")" => open.pop() == Some(word == "]"),
-        "," => !open.is_empty(),
-        word => word.parse::<u64>().is_ok() || names.find(word).is_some(),
-    };
-    if words.is_empty() || !words.iter().all(is_fit) || !open.is_empty() {
-        bail!(
+/// Data as the user wrote it, brought to the form in which it is shown: `cons three nil` is `[3]`.
+fn expected_data(text: &str, program: &Program) -> Result<Expected> {
+    let unfit = || {
+        anyhow!(
             "`{}` is not data of this program, such as 3, true, [1, 2] or (1, [])",
             printable(text)
-        );
-    }
-    Ok(Expected::Written(words))
+        )
+    };
+    let value_of = |text: &str| {
+        let (terms, term) =
+            program.read_in_scope(Source::new("", text), &[], Recursion::ByName).ok()?;
+        let state = State::start(term);
+        let decoder = Decoder::new(&terms, &state).with(Folding::Folded);
+        let data = glance(decoder, decoder.whole_value()?, Budget::LINE);
+        (!data.has(|part| !part.is_data()))
+            .then(|| data_text(&data, &terms.names, Budget::LINE.items).to_string())
+    };
+    let is_a_function = |word: &str| {
+        program
+            .terms
+            .functions
+            .iter()
+            .any(|(_, function)| &program.terms.names[function.name] == word)
+    };
+    let mut open = Vec::new();
+    let mut shown = |word: String| match word.as_str() {
+        "[" | "(" => {
+            open.push(word == "[");
+            Some(word)
+        }
+        "]" | ")" => (open.pop() == Some(word == "]")).then_some(word),
+        "," => (!open.is_empty()).then_some(word),
+        _ if word.parse::<u64>().is_ok() => Some(word),
+        _ => value_of(&word).or_else(|| is_a_function(&word).then_some(word)),
+    };
+    let written = value_of(text).or_else(|| {
+        Some(words(text).into_iter().map(&mut shown).collect::<Option<Vec<_>>>()?.join(" "))
+    });
+    let written =
+        written.filter(|written| !written.is_empty() && open.is_empty()).ok_or_else(unfit)?;
+    Ok(written.parse().map_or_else(|_| Expected::Written(words(&written)), Expected::Number))
 }

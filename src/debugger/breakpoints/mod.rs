@@ -4,22 +4,28 @@ mod conditions;
 mod request;
 mod site;
 
+use std::collections::BTreeSet;
+
 use anyhow::{Result, anyhow};
 
 use conditions::Conditions;
 pub(crate) use request::{BreakpointRequest, Comparison, Trigger};
-use site::{Site, locate};
+use site::{Site, line_after_edit, locate};
 
 use super::cursor::Cursor;
 use crate::decode::Decoder;
 use crate::history::{Interval, Moment, Target};
 use crate::text::counted;
 
+const HITS_REMEMBERED: usize = 4096;
+
 pub(crate) struct Breakpoint {
     pub number: u32,
     pub request: BreakpointRequest,
     pub enabled: bool,
     pub hits: u64,
+    /// The first steps at which it was hit in this run.
+    hit_at: BTreeSet<u64>,
     /// `None` while the machine or the program has no such place.
     site: Option<Site>,
     conditions: Conditions,
@@ -97,6 +103,19 @@ impl Breakpoints {
         self.iter().any(|each| each.is_at(moment) && !each.conditions.need_arguments())
     }
 
+    /// Whether the summary alone proves a hit.
+    pub fn is_surely_in(&self, interval: &Interval) -> bool {
+        self.iter().any(|each| {
+            let is_plain = matches!(each.site, Some(Site::Rule(_) | Site::Step(_)))
+                && each.request.conditions.is_empty();
+            is_plain && each.may_be_in(interval)
+        })
+    }
+
+    pub fn known_hits(&self) -> impl Iterator<Item = u64> {
+        self.iter().filter(|each| each.enabled).flat_map(|each| each.hit_at.iter().copied())
+    }
+
     pub fn is_on_call_at(&self, moment: &Moment) -> bool {
         self.iter()
             .any(|each| matches!(each.request.trigger, Trigger::Call(_)) && each.is_at(moment))
@@ -115,6 +134,7 @@ impl Breakpoints {
             request,
             enabled: true,
             hits: 0,
+            hit_at: BTreeSet::new(),
             site: Some(site),
             conditions,
         });
@@ -136,18 +156,35 @@ impl Breakpoints {
         Ok(format!("{verb} the breakpoint on {}.", BreakpointRequest::from(trigger)))
     }
 
-    /// Carries the breakpoints over to another run. One on the β rule stays on β.
-    pub fn move_to(&mut self, old: &Cursor, new: &Cursor) {
+    /// Carries the breakpoints over to another run, and tells what became of them. One on the β rule
+    /// stays on β, and one on a line follows that line through an edit.
+    pub fn move_to(&mut self, old: &Cursor, new: &Cursor) -> Vec<String> {
         let [old_beta, new_beta] =
             [old, new].map(|cursor| Trigger::Rule(cursor.run().description.beta().0.into()));
-        for Breakpoint { request, site, conditions, .. } in &mut self.list {
+        let mut news = Vec::new();
+        for Breakpoint { number, request, site, conditions, hit_at, .. } in &mut self.list {
             if request.trigger == old_beta && old_beta != new_beta {
                 request.trigger = Trigger::Beta;
             }
-            (*site, *conditions) = locate(request, new)
-                .map(|(site, conditions)| (Some(site), conditions))
-                .unwrap_or_default();
+            if let Trigger::Line(file, line) = &mut request.trigger
+                && let Some(moved) =
+                    line_after_edit(file.as_deref(), *line, &old.program, &new.program)
+                && std::mem::replace(line, moved) != moved
+            {
+                news.push(format!("Breakpoint {number} is now on line {moved}."));
+            }
+            hit_at.clear();
+            (*site, *conditions) = match locate(request, new) {
+                Ok((site, conditions)) => (Some(site), conditions),
+                Err(why) => {
+                    news.extend(
+                        site.is_some().then(|| format!("Breakpoint {number} cannot stop: {why}.")),
+                    );
+                    Default::default()
+                }
+            };
         }
+        news
     }
 
     fn position(&self, number: u32) -> Result<usize> {
@@ -180,6 +217,9 @@ impl Breakpoints {
             self.list.iter_mut().filter(|each| each.is_at(moment) && each.confirms(moment, decoder))
         {
             breakpoint.hits += 1;
+            breakpoint
+                .hit_at
+                .extend((breakpoint.hit_at.len() < HITS_REMEMBERED).then_some(moment.step));
             if breakpoint.hits > breakpoint.request.after {
                 first.get_or_insert_with(|| {
                     format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.request)

@@ -1,6 +1,8 @@
 //! Where in one run a breakpoint is.
 
 use std::collections::HashSet;
+use std::iter;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 
@@ -9,7 +11,7 @@ use super::request::{BreakpointRequest, Trigger};
 use crate::analysis::CallFilter;
 use crate::debugger::cursor::Cursor;
 use crate::machine::RuleId;
-use crate::syntax::canonical;
+use crate::syntax::{Program, canonical};
 use crate::term::{Provenance, TermId};
 use crate::text::nearest;
 
@@ -105,5 +107,35 @@ pub(super) fn locate(request: &BreakpointRequest, cursor: &Cursor) -> Result<(Si
                 .map(|&each| terms.binder(each)),
         );
     }
-    Ok((site, Conditions::new(&request.conditions, &parameters, &terms.names)?))
+    Ok((site, Conditions::new(&request.conditions, &parameters, &cursor.program)?))
+}
+
+/// Where a line has got to, or what took its place.
+pub(super) fn line_after_edit(
+    file: Option<&str>,
+    line: usize,
+    old: &Program,
+    new: &Program,
+) -> Option<usize> {
+    const PATIENCE: Duration = Duration::from_millis(500);
+    let [old, new] = [old, new]
+        .map(|program| file.map_or(program.main_file(), |name| program.sources.named(name)));
+    let diff = similar::TextDiff::configure()
+        .timeout(PATIENCE)
+        .diff_lines(&*old?.source.text, &*new?.source.text);
+    let change = diff.ops().iter().find(|change| change.old_range().contains(&(line - 1)))?;
+    let (old, new) = (change.old_range(), change.new_range());
+    // A line that was changed is looked for among its replacements by its first word.
+    let first_word = |text: &str| text.split_whitespace().next().map(String::from);
+    let same_place = new.start + (line - 1 - old.start).min(new.len().saturating_sub(1));
+    let is_it =
+        |&at: &usize| first_word(diff.new_slices()[at]) == first_word(diff.old_slices()[line - 1]);
+    Some(
+        iter::once(same_place)
+            .filter(|at| new.contains(at))
+            .chain(new.clone())
+            .find(is_it)
+            .unwrap_or(same_place)
+            + 1,
+    )
 }

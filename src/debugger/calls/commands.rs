@@ -111,8 +111,9 @@ impl Debugger {
 
     pub(in crate::debugger) fn list_locals(&mut self, monitor: &mut dyn Monitor) -> Result<Reply> {
         let site = self.selected_site(monitor)?;
-        let locals =
-            site.map(|site| self.cursor.locals(site, Budget::LINE, monitor)).transpose()?;
+        let locals = site
+            .map(|site| self.cursor.locals(site, usize::MAX, Budget::LINE, monitor))
+            .transpose()?;
         let names = &self.cursor.program.terms.names;
         let line = |Variable { name, data }| {
             format!("{} = {}", &names[name], data_text(&data, names, Budget::LINE.items))

@@ -10,6 +10,7 @@ use crate::debugger::Debugger;
 use crate::machine::{Interrupted, Monitor};
 
 const CALLS_FETCHED: usize = 2000;
+pub(crate) const LOCALS_FETCHED: usize = 60;
 const CALLS_REMEMBERED: usize = 4096;
 const EFFORT: Effort = Effort { earliest_step: 0, replays: 12 };
 
@@ -31,7 +32,7 @@ impl Debugger {
         let site = cursor.selected.or(backtrace.innermost());
         let locals = match site {
             Some(site) if earlier.site != Some(site) => {
-                cursor.locals(site, Budget::GLANCE, monitor)?
+                cursor.locals(site, LOCALS_FETCHED, Budget::GLANCE, monitor)?
             }
             Some(_) => earlier.locals,
             None => Vec::new(),

@@ -10,5 +10,6 @@ mod tests;
 mod tree;
 mod variables;
 
+pub(crate) use inspection::LOCALS_FETCHED;
 pub(crate) use records::{Backtrace, CallOutcome, Inspection, TreeEntry, TreeRow, Variable};
 pub(crate) use sites::{CodeSite, Effort, Holder, TransitionCache};

@@ -234,14 +234,17 @@ fn conditions_compare_parameters_with_data() {
         assert_eq!(stop("insert if xs=[ 1 ]").unwrap(), "x = 2\nxs = [1]");
         assert_eq!(stop("insert if xs != [] and x >= 2 after 1").unwrap(), "x = 2\nxs = [1]");
         assert_eq!(stop("less if m < 2 and step > 0").unwrap(), "m = 1\nn = 0");
-        assert_eq!(stop("insert if xs = [0]"), None);
+        assert_eq!(stop("insert if xs = (cons (succ zero) nil)").unwrap(), "x = 2\nxs = [1]");
+        assert_eq!(stop("insert if xs = nil").unwrap(), "x = 2\nxs = []");
+        assert_eq!(stop("less if n < m and n = zero and m < 2").unwrap(), "m = 1\nn = 0");
+        assert_eq!([stop("insert if xs = [zero]"), stop("less if m = n")], [None, None]);
     }
     let mut debugger = open(Setup::default(), &source);
     for (line, cause) in [
         ("break call insret", "did you mean `insert`"),
         ("break call insert if y = 1", "on x, xs, step"),
         ("break call insert if xs = [1", "is not data"),
-        ("break call insert if xs < []", "not a count"),
+        ("break call insert if xs < []", "has no order"),
         ("frame 3", "no call is under way"),
         ("print nothing", "no variable or definition"),
     ] {

@@ -1,5 +1,6 @@
 //! The values that some code can see.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use anyhow::{Result, bail};
@@ -9,14 +10,12 @@ use super::sites::{CodeSite, Holder};
 use crate::analysis::{Budget, Data, DataReader, application};
 use crate::debugger::commands::Reply;
 use crate::debugger::cursor::Cursor;
-use crate::decode::{Decoder, Folding};
+use crate::decode::{Decoder, Folding, context_labels};
 use crate::machine::{Closure, Env, Interrupted, Monitor, Value};
 use crate::syntax::Source;
 use crate::term::{Name, Node, TermId, Terms};
 use crate::text::counted;
 use crate::view::data_text;
-
-const MOST_LOCALS: usize = 100;
 
 /// An environment and its names, innermost first. At a call's own step the last argument is not
 /// yet in it.
@@ -72,6 +71,8 @@ impl Cursor {
         let now = self.now().step;
         let arrival = self.history.seek(site.map_or(now, |site| site.step), monitor);
         let decoder = Decoder::of(self.run()).with(Folding::Folded);
+        let labels = context_labels(decoder, 0);
+        let decoder = Decoder { labels: &labels, ..decoder };
         let outcome = arrival.map(|()| work(Variables::at(site, decoder), decoder, monitor));
         self.return_to(now);
         outcome
@@ -95,16 +96,18 @@ impl Cursor {
     }
 
     /// The call's parameters and what was bound inside it. Outside any call, all that is bound.
+    /// Of more than `most`, the innermost.
     pub(super) fn locals(
         &mut self,
         site: CodeSite,
+        most: usize,
         budget: Budget,
         monitor: &mut dyn Monitor,
     ) -> Result<Vec<Variable>, Interrupted> {
         self.visit(Some(site), monitor, |variables, decoder, monitor| {
             let count = arity(site, decoder.terms)
                 .map_or(usize::MAX, |arity| variables.inside_call + arity);
-            let entries = variables.entries(0..count.min(MOST_LOCALS), decoder);
+            let entries = variables.entries(0..count.min(most), decoder);
             let named = entries.into_iter().filter(|&(name, _)| &decoder.terms.names[name] != "_");
             let read = |(name, value)| {
                 DataReader::new(decoder, budget, monitor)
@@ -136,7 +139,10 @@ impl Cursor {
             let data = reader.read(value)?;
             let cut = || format!("The evaluation was cut off after about {}.", counted(budget.steps, "step"));
             let output = data_text(&data, &terms.names, budget.items).to_string();
-            Ok(Reply { note: reader.has_run_out().then(cut), ..Reply::output(output) })
+            let added = (decoder.terms.len()..terms.len()).map(|at| terms[TermId(at as u32)]);
+            let free: BTreeSet<_> = added.filter_map(|node| if let Node::Free(name) = node { Some(&terms.names[name]) } else { None }).collect();
+            let unknown = (!free.is_empty()).then(|| format!("Not in scope here, and so free: {}.", Vec::from_iter(free).join(", ")));
+            Ok(Reply { note: reader.has_run_out().then(cut).or(unknown), ..Reply::output(output) })
         })?
     }
 }

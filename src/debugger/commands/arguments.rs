@@ -1,12 +1,14 @@
 //! The arguments of commands.
 
+use std::path::PathBuf;
+
 use anyhow::{Error, Result, anyhow, bail};
 
 use super::command::{Motion, Origin};
 use crate::debugger::breakpoints::{BreakpointRequest, Comparison, Trigger};
 use crate::debugger::destination::Destination;
 use crate::export::{Events, Selection, parse_range};
-use crate::text::parse_count;
+use crate::text::{expand_home, parse_count};
 
 const PLACES: [(&str, Motion); 3] =
     [("start", Motion::Start), ("end", Motion::End), ("loop", Motion::Loop)];
@@ -142,9 +144,9 @@ impl<'a> Words<'a> {
             "call" => Trigger::Call(self.word("the function")?.into()),
             "line" => {
                 let place = self.word("the line")?;
-                let (file, line) = place
-                    .rsplit_once(':')
-                    .map_or((None, place), |(file, line)| (Some(file.into()), line));
+                let (file, line) = place.rsplit_once(':').map_or((None, place), |(file, line)| {
+                    (Some(expand_home(file).display().to_string()), line)
+                });
                 Trigger::Line(file, Words::new(line).number()?)
             }
             number if parse_count(number).is_ok() => {
@@ -156,7 +158,19 @@ impl<'a> Words<'a> {
 
     pub fn destination(&mut self) -> Result<Destination> {
         let may_replace = self.skip("!");
-        Ok(Destination { may_replace, path: self.word("the file")?.into() })
+        Ok(Destination { may_replace, path: self.path()? })
+    }
+
+    pub fn path(&mut self) -> Result<PathBuf> {
+        self.word("the file").map(expand_home)
+    }
+
+    pub fn screen_size(&mut self) -> Result<(u16, u16)> {
+        let word = self.word("the size")?;
+        let side = |text: &str| text.parse().ok().filter(|side| (1..=500).contains(side));
+        let size =
+            word.split_once(['x', '×']).and_then(|(columns, rows)| side(columns).zip(side(rows)));
+        size.ok_or_else(|| anyhow!("`{word}` is not a size such as 80x24, up to 500x500"))
     }
 
     pub fn selection(&mut self) -> Result<Selection> {

@@ -1,8 +1,10 @@
 //! What the debugger can be asked to do.
 
+use std::path::PathBuf;
+
+use crate::debugger::arrangement::{Layout, Showable};
 use crate::debugger::breakpoints::{BreakpointRequest, Trigger};
 use crate::debugger::destination::Destination;
-use crate::debugger::optional_views::{Layout, OptionalView};
 use crate::export::Selection;
 use crate::history::Direction;
 use crate::term::Notation;
@@ -29,9 +31,14 @@ pub(crate) enum Command {
     SelectCall(CallChoice),
     ListLocals,
     Layout(Layout),
+    ResetLayout,
+    /// A library, or the prelude.
+    Import(Option<PathBuf>),
+    /// Of so many columns and rows, or else of the present size.
+    Screenshot(Destination, Option<(u16, u16)>),
     Profile,
     /// Shows, hides or, with `None`, does whichever changes something.
-    Show(OptionalView, Option<bool>),
+    Show(Showable, Option<bool>),
     Notation(Notation),
     OpenTerm(usize),
     Machine(String),

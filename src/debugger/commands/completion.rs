@@ -2,6 +2,7 @@
 
 use super::table::{COMMANDS, CommandInfo};
 use crate::debugger::Debugger;
+use crate::debugger::arrangement::Showable;
 use crate::machine::Setup;
 
 impl Debugger {
@@ -10,6 +11,9 @@ impl Debugger {
         let (before, begun) = line.rsplit_once(' ').unwrap_or(("", line));
         let mut words: Vec<String> = match before.split_whitespace().collect::<Vec<_>>()[..] {
             [] | ["help"] => COMMANDS.iter().map(|info| info.name.into()).collect(),
+            ["show" | "hide" | "toggle"] => {
+                Showable::NAMED.iter().map(|&(name, _)| name.into()).collect()
+            }
             ["machine"] => Setup::all().map(|setup| setup.to_string()).collect(),
             ["vs"] => Setup::all().map(|setup| setup.to_string()).chain(["off".into()]).collect(),
             ["break" | "b", "def"] => self.cursor.definition_names().map(String::from).collect(),

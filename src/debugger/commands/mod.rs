@@ -3,11 +3,13 @@
 mod arguments;
 mod command;
 mod completion;
+mod examples;
 mod reply;
 mod script;
 mod table;
 
 pub(crate) use command::{CallChoice, Command, Motion, Origin, Subject};
+pub(crate) use examples::EXAMPLES;
 pub(crate) use reply::{CallReport, Reply, Stop};
 pub(crate) use script::Script;
 #[cfg(test)]

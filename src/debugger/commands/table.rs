@@ -4,7 +4,8 @@ use anyhow::{Result, anyhow};
 
 use super::arguments::Words;
 use super::command::{CallChoice, Command, Motion, Subject};
-use crate::debugger::optional_views::{Layout, OptionalView};
+use super::examples::examples_of;
+use crate::debugger::arrangement::{Layout, Showable};
 use crate::history::Direction::{Backward, Forward};
 use crate::term::Notation;
 use crate::text::{nearest, printable};
@@ -33,7 +34,7 @@ pub(crate) const NOTATIONS: [(&str, Notation); 4] = [
     ("data", Notation::Data),
 ];
 
-const VIEWS: &str = "source|profile|tree";
+const VIEWS: &str = "PANE|tree";
 
 pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("step", &["s"]), "[N]", "one transition on, silent or not", |words| {
@@ -153,23 +154,30 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
         },
     ),
     command(("profile", &[]), "", "where the steps went", |_| Ok(Command::Profile)),
-    command(("layout", &[]), "machine|program", "arrange the screen", |words| {
-        words.choice(Layout::NAMED).map(Command::Layout)
+    command(("layout", &[]), "machine|program|reduction|reset", "arrange the screen", |words| {
+        let layouts = Layout::NAMED.iter().map(|&(name, layout)| (name, Command::Layout(layout)));
+        words.choice(&layouts.chain([("reset", Command::ResetLayout)]).collect::<Vec<_>>())
     }),
-    command(("show", &[]), VIEWS, "bring up a view", |words| {
-        Ok(Command::Show(words.choice(OptionalView::NAMED)?, Some(true)))
+    command(("show", &[]), VIEWS, "bring up a pane, or draw the term as a tree", |words| {
+        Ok(Command::Show(words.choice(Showable::NAMED)?, Some(true)))
     }),
-    command(("hide", &[]), VIEWS, "put a view away", |words| {
-        Ok(Command::Show(words.choice(OptionalView::NAMED)?, Some(false)))
+    command(("hide", &[]), VIEWS, "put a pane away", |words| {
+        Ok(Command::Show(words.choice(Showable::NAMED)?, Some(false)))
     }),
-    command(("toggle", &[]), VIEWS, "show or hide a view", |words| {
-        Ok(Command::Show(words.choice(OptionalView::NAMED)?, None))
+    command(("toggle", &[]), VIEWS, "show or hide a pane", |words| {
+        Ok(Command::Show(words.choice(Showable::NAMED)?, None))
     }),
     command(("notation", &[]), "named|debruijn|folded|data", "how to write terms", |words| {
         words.choice(&NOTATIONS).map(Command::Notation)
     }),
     command(("eval", &[]), "TERM", "debug another term, with these definitions", |words| {
         Ok(Command::Eval(words.rest("the term")?.into()))
+    }),
+    command(("import", &[]), "prelude|FILE", "bring a library's definitions into scope", |words| {
+        Ok(Command::Import(Some(words.path()?).filter(|path| path.as_os_str() != "prelude")))
+    }),
+    command(("screenshot", &[]), "FILE.svg [80x24]", "write a picture of the screen", |words| {
+        Ok(Command::Screenshot(words.destination()?, words.optional(Words::screen_size)?))
     }),
     command(("reload", &["r"]), "", "read the file again", |_| Ok(Command::Reload)),
     command(("edit", &["e"]), "", "open the file in $EDITOR, then reload", |_| Ok(Command::Edit)),
@@ -252,7 +260,14 @@ pub(crate) fn parse(line: &str) -> Result<Command> {
 
 pub(crate) fn help(topic: Option<&str>) -> Result<String> {
     Ok(match topic {
-        Some(word) => CommandInfo::find(word)?.help(),
+        Some(word) => {
+            let command = CommandInfo::find(word)?;
+            let examples = examples_of(command.name)
+                .map(|(line, meaning)| format!("\n  {line:<34} {meaning}"));
+            command.help() + "\n" + &examples.collect::<String>()
+        }
+        .trim_end()
+        .into(),
         None => COMMANDS.iter().map(CommandInfo::help).collect::<Vec<_>>().join("\n"),
     })
 }

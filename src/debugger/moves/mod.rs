@@ -7,6 +7,7 @@ mod tests;
 use anyhow::{Result, anyhow};
 
 use super::Debugger;
+use super::calls::CodeSite;
 use super::commands::{Motion, Reply, Stop};
 use super::targets::{AnyCall, Nothing, NthBeta, Outside, Shallower};
 use crate::analysis::Call;
@@ -33,6 +34,8 @@ impl Debugger {
         let from = self.cursor.now();
         let is_jump = !matches!(motion, Motion::Step(_, 1) | Motion::Undo);
         let is_to_a_call = matches!(motion, Motion::Call(..) | Motion::Entry | Motion::Continue(_));
+        let returning =
+            (motion == Motion::Return).then(|| self.selected_call(monitor)).transpose()?;
         let mut reply = match motion {
             Motion::Difference => self.go_to_difference(monitor),
             motion => self.make_way(motion, monitor).map(|way| {
@@ -48,6 +51,12 @@ impl Debugger {
         };
         if let Ok(reply) = &mut reply {
             (self.cursor.selected, self.cursor.selected_number) = (None, 0);
+            // By name the result may come from other code, and the call is then no longer in hand.
+            if let Some(call) = returning
+                && self.selected_call(monitor).ok() != returning
+            {
+                self.cursor.selected = Some(CodeSite::of_call(&self.cursor.program.terms, call));
+            }
             let is_on_call =
                 reply.stop.is_none() || self.breakpoints.is_on_call_at(&self.cursor.now());
             if let Some(call) = (is_to_a_call && is_on_call).then(|| self.announce_call()).flatten()

@@ -2,14 +2,16 @@
 
 use std::io::{self, Write};
 
+use anyhow::Result;
+
 use super::{Events, Format, Trace};
 use crate::export::output::Output;
-use crate::machine::{RuleId, Run};
+use crate::machine::{End, LAP, Limits, Monitor, RuleId, Run, Watcher};
 use crate::term::{Notation, math};
-use crate::view::{Detail, Scene};
+use crate::view::{Detail, Role, Scene};
 
 const TERM: Detail = Detail::folded(300);
-const PART: Detail = Detail::folded(40);
+const PART: Detail = Detail::folded(34);
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amsmath,amssymb}
@@ -17,11 +19,59 @@ const PREAMBLE: &str = r"\documentclass{article}
 % \step{number}{the arrow that leads to the next line}{a term or a configuration}
 \newcommand{\step}[3]{\par\noindent\hangindent=5em
   \makebox[3em][r]{\footnotesize #1}\quad\(#3\)\nobreak\quad\(#2\)\par\smallskip}
+% A redex is underlined a word at a time, so that it can be broken across lines.
+\newcommand{\redex}[1]{\underline{\vphantom{(}#1}\allowbreak}
 \newcommand{\gap}{\;\allowbreak}
 \begin{document}
 \raggedright";
 
 impl Trace {
+    /// The reduction sequence. A term is written once its redex is found, so that it can be marked.
+    pub(super) fn write_reductions(
+        &self,
+        run: &mut Run,
+        last: u64,
+        output: &mut Output<impl Write>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Option<End>> {
+        loop {
+            let (step, beta) = (run.step(), run.description.beta());
+            let limits =
+                Limits { steps: self.limits.steps.min(last.max(step + LAP)), ..self.limits };
+            let mut end = None;
+            while end.is_none() && run.next_rule() != Some(beta) {
+                end = run.lap(limits, Watcher::of_all(&mut |_, rule| rule == beta));
+                monitor.report(run.progress())?;
+            }
+            let next_rule = run.next_rule();
+            output.term(self.reduction_row(&self.scene(run, next_rule), run.betas(), step))?;
+            let end = end.or_else(|| run.proceed(run.step(), self.limits, None));
+            if end.is_some() || run.step() >= last {
+                return Ok(end
+                    .filter(|_| run.step() <= last)
+                    .filter(|&end| end != End::StepLimit || run.step() < last));
+            }
+            if run.proceed(run.step() + 1, self.limits, None) == Some(End::MemoryLimit) {
+                return Ok(Some(End::MemoryLimit));
+            }
+        }
+    }
+
+    fn reduction_row(&self, scene: &Scene, betas: u64, step: u64) -> String {
+        let term = scene.reduct(None);
+        if self.format == Format::Markdown {
+            return format!("| {betas} | {step} | `{}` |", term.bracketing(Role::Redex));
+        }
+        let underlined = |text: &str| {
+            text.split_inclusive(' ').map(|word| format!(r"\redex{{{}}}", math(word))).collect()
+        };
+        let stretches = term.stretches(Role::Redex);
+        let term: String = stretches
+            .map(|(text, is_redex)| if is_redex { underlined(&text) } else { breakable(text) })
+            .collect();
+        format!(r"\step{{{betas}}}{{}}{{{}{term}}}", if betas > 0 { r"\to_\beta\;" } else { "" })
+    }
+
     /// To be written once, before all runs.
     pub fn begin(&self, output: &mut Output<impl Write>) -> io::Result<()> {
         if self.format == Format::Latex { output.term(PREAMBLE) } else { Ok(()) }
@@ -58,15 +108,8 @@ impl Trace {
 }
 
 pub(super) fn latex_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> String {
-    let scene = trace.scene(run, next_rule);
-    if trace.selection.events == Events::Reductions {
-        let arrow = if run.betas() > 0 { r"\to_\beta\;" } else { "" };
-        return format!(
-            r"\step{{{}}}{{}}{{{arrow}{}}}",
-            run.betas(),
-            breakable(scene.term().to_string())
-        );
-    }
+    // With no rule to follow, the configuration has no tag, which is a subscript here.
+    let untagged = trace.scene(run, None).configuration_text(PART).to_string();
     let mode = run.description.mode(run.state.control).map(|mode| match mode.symbol {
         letter if letter.is_ascii() => format!(r"_{{\mathcal{{{letter}}}}}"),
         symbol => format!("_{{{}}}", math(symbol)),
@@ -75,7 +118,7 @@ pub(super) fn latex_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> 
     format!(
         r"\step{{{}}}{{{arrow}}}{{{}{}}}",
         run.step(),
-        breakable(scene.configuration(PART)),
+        breakable(untagged),
         mode.unwrap_or_default()
     )
 }
@@ -83,13 +126,10 @@ pub(super) fn latex_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> 
 /// No name holds a backtick or a bar, so a code span keeps any term as text.
 pub(super) fn markdown_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> String {
     let scene = trace.scene(run, next_rule);
-    if trace.selection.events == Events::Reductions {
-        return format!("| {} | {} | `{}` |", run.betas(), run.step(), scene.term());
-    }
     let rule = next_rule
         .map(|rule| format!("{rule}, {}", run.description.rule(rule).title))
         .unwrap_or_default();
-    format!("| {} | `{}` | {rule} |", run.step(), scene.term().bracketing_focus())
+    format!("| {} | `{}` | {rule} |", run.step(), scene.term().bracketing(Role::Focus))
 }
 
 pub(super) fn breakable(text: String) -> String {

@@ -10,7 +10,7 @@ use crate::export::output::Output;
 use crate::export::whole_term::WholeTerm;
 use crate::machine::{RuleId, Run};
 use crate::term::Notation;
-use crate::view::{Detail, Scene};
+use crate::view::{Detail, Role, Scene};
 
 /// Every line has a bounded size, so a trace is as long as its run and no longer.
 const NODES_OF_A_TERM: usize = 120;
@@ -107,7 +107,7 @@ pub(super) fn text(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
     let term = notation.map(|notation| {
         Scene::new(run, next_rule, notation, Detail::folded(NODES_OF_A_TERM))
             .term()
-            .bracketing_focus()
+            .bracketing(Role::Focus)
     });
     format!("{:>5}  {mode}  {rule:<32} {}", run.step(), term.unwrap_or_default()).trim_end().into()
 }

@@ -80,6 +80,9 @@ impl Trace {
             (reached != End::StepLimit || run.step() >= limits.steps.min(last)).then_some(reached);
         self.begin_run(run, output)?;
         let mut is_due = run.step() == first;
+        if is_due && only_beta && matches!(self.format, Format::Latex | Format::Markdown) {
+            return self.write_reductions(run, last, output, monitor);
+        }
         loop {
             if is_due {
                 self.write_step(run, output)?;

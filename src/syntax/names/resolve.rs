@@ -136,6 +136,7 @@ impl Resolver {
         }
         let spelling = &self.terms.names[name];
         if !is_number(spelling) {
+            self.terms.global_names.insert(name);
             return Ok(Node::Free(name));
         }
         let Some(value) = spelling.parse().ok().filter(|&value| value <= GREATEST_NUMERAL) else {

@@ -6,7 +6,7 @@ use super::PaneView;
 use crate::debugger::{Backtrace, CodeSite};
 use crate::text::counted;
 use crate::tui::widgets::{Content, InnerSize, call_line, clip, more, spread, width};
-use crate::view::{Role, Text, line_of};
+use crate::view::{Role, Text, short_place};
 
 enum Line {
     Call(usize),
@@ -68,12 +68,8 @@ pub(super) fn content(view: &PaneView, size: InnerSize) -> Content {
                 Role::Dim,
                 format!("{number:>digits$} {}", if number == 0 { "   " } else { "in " }),
             );
-            let place = Text::new(
-                Role::Dim,
-                line_of(&cursor.program, site.term)
-                    .map(|line| format!(":{line}"))
-                    .unwrap_or_default(),
-            );
+            let place =
+                Text::new(Role::Dim, short_place(&cursor.program, site.term).unwrap_or_default());
             let columns = size.columns.saturating_sub(width(&label) + width(&place) + 1);
             let call = site.call.map(|call| call_line(cursor, call, columns)).unwrap_or_default();
             let text = spread(label.then(call), place, size.columns);

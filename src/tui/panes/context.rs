@@ -3,7 +3,7 @@
 use super::term::unfolding;
 use super::{PaneState, PaneView};
 use crate::decode::Part;
-use crate::tui::widgets::{Content, InnerSize, most_detailed, one_line, width, wrap};
+use crate::tui::widgets::{Content, InnerSize, indent_term, most_detailed, width, wrap};
 use crate::view::{Detail, Role, Text};
 
 /// The width of the rows' labels.
@@ -12,18 +12,42 @@ const LABELS: usize = 11;
 pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
     let scene = &view.scene;
     let lines = |text: &Text| wrap(text, size.columns).len();
-    let draw = |detail| scene.context(Part::Hole, detail);
-    let context = unfolding(state, size, draw, |text| lines(text) <= size.rows.div_ceil(3));
-    let path_rows = if size.rows > 8 { 2 } else { 1 };
-    let path = (1..=size.columns / 4)
-        .rev()
-        .map(|frames| scene.path(frames))
-        .find(|path| lines(path) <= path_rows);
-
-    let term = |label: &str, draw: &dyn Fn(Detail) -> Text| {
-        let columns = size.columns.saturating_sub(LABELS);
-        labelled(label, one_line(columns, |nodes| draw(Detail::folded(nodes))))
+    let is_at_redex = scene.redex(Detail::folded(2)).is_some();
+    // The redex and its contractum get their rows first, and the grammars what is left.
+    let share =
+        if is_at_redex { size.rows.saturating_sub(1) / 2 } else { size.rows / 2 }.clamp(1, 4);
+    let term = |label: &str, rows: usize, draw: &dyn Fn(Detail) -> Text| {
+        let columns = size.columns.saturating_sub(LABELS).max(1);
+        let draw = |nodes| indent_term(&draw(Detail::folded(nodes)), columns);
+        let lines = most_detailed(columns * rows, draw, |lines| lines.len() <= rows);
+        (0..)
+            .zip(lines)
+            .map(|(n, line)| labelled(if n == 0 { label } else { "" }, line))
+            .collect::<Vec<_>>()
     };
+    let mut redex = Vec::new();
+    if is_at_redex {
+        redex = term("redex", share + 1, &|detail| scene.redex(detail).unwrap_or_default());
+        let rows = size.rows.saturating_sub(1 + redex.len()).clamp(1, share + 1);
+        redex.extend(term("contractum", rows, &|detail| {
+            scene.contractum(detail).unwrap_or_default()
+        }));
+    }
+    let rows = size.rows.saturating_sub(redex.len() + 1).clamp(1, 3);
+    let draw = |detail| indent_term(&scene.context(Part::Hole, detail), size.columns);
+    let mut paragraphs =
+        unfolding(state, InnerSize { rows, ..size }, draw, |lines| lines.len() <= rows);
+    paragraphs.extend(redex);
+    paragraphs.extend(term("result", 1, &|detail| scene.prefix(detail)));
+    if view.cursor.now().depth > 0 {
+        let mut paths =
+            (1..=size.columns / 8).rev().map(|frames| labelled("path", scene.path(frames)));
+        paragraphs.push(
+            paths
+                .find(|path| width(path) <= size.columns)
+                .unwrap_or_else(|| labelled("path", scene.path(1))),
+        );
+    }
     let list = |label: &str, draw: &dyn Fn(usize, Detail) -> Text| {
         let rows = (size.rows / 5).max(1) << state.unfolded;
         let draw = |nodes: usize| labelled(label, draw(nodes / 6, Detail::folded(nodes.min(16))));
@@ -31,13 +55,6 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
             lines(text) <= rows || width(text) <= size.columns
         })
     };
-    let mut paragraphs = vec![context];
-    paragraphs.extend((view.cursor.now().depth > 0).then(|| path.unwrap_or_else(|| scene.path(1))));
-    if scene.redex(Detail::folded(2)).is_some() {
-        paragraphs.push(term("redex", &|detail| scene.redex(detail).unwrap_or_default()));
-        paragraphs.push(term("contractum", &|detail| scene.contractum(detail).unwrap_or_default()));
-    }
-    paragraphs.push(term("result", &|detail| scene.prefix(detail)));
     paragraphs.push(list("inside-out", &|frames, detail| scene.inside_out(frames, detail)));
     paragraphs.push(list("outside-in", &|frames, detail| scene.outside_in(frames, detail)));
     Content::prose(&paragraphs, size, state.position)

@@ -1,7 +1,8 @@
 //! The environment of the term or the closure in hand, or of the selected frame.
 
 use super::rows::{Number, Row};
-use super::{Pane, PaneState, PaneView};
+use super::{PaneState, PaneView};
+use crate::debugger::Pane;
 use crate::tui::widgets::{Content, InnerSize};
 use crate::view::{Scope, Text};
 

@@ -7,7 +7,9 @@ mod environment;
 mod history;
 mod next;
 mod profile;
+mod reductions;
 mod rows;
+mod rules;
 mod source;
 mod stack;
 mod store;
@@ -18,55 +20,15 @@ mod variables;
 use std::collections::HashMap;
 
 pub(crate) use backtrace::calls_in_sight;
+pub(crate) use history::configuration_columns;
+pub(crate) use reductions::reduction_columns;
+pub(crate) use rules::rule_table;
 pub(crate) use stack::StackRows;
 
+use super::step_lists::StepLists;
 use super::widgets::{Content, InnerSize};
-use crate::debugger::{Cursor, Debugger, Layout, OptionalView, Origin, ShownViews, Trigger};
+use crate::debugger::{Cursor, Debugger, Origin, Pane, Trigger};
 use crate::view::Scene;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) enum Pane {
-    #[default]
-    Term,
-    Context,
-    Next,
-    Stack,
-    Environment,
-    History,
-    Store,
-    Source,
-    Profile,
-    Backtrace,
-    Variables,
-    Calls,
-}
-
-impl Pane {
-    pub const DEFAULT: [Self; 6] =
-        [Self::Term, Self::Context, Self::Next, Self::Stack, Self::Environment, Self::History];
-
-    pub const PROGRAM: [Self; 4] = [Self::Source, Self::Backtrace, Self::Variables, Self::Calls];
-
-    /// The panes that Tab goes through.
-    pub fn all_of(debugger: &Debugger) -> Vec<Self> {
-        let store = debugger.cursor.run().description.has_store().then_some(Self::Store);
-        match debugger.views.layout {
-            Layout::Machine => {
-                Self::DEFAULT.into_iter().chain(store).chain(Self::extra(debugger.views)).collect()
-            }
-            Layout::Program => Self::PROGRAM.into(),
-        }
-    }
-
-    /// The pane that was asked for, if one was.
-    pub fn extra(views: ShownViews) -> Option<Self> {
-        match views.pane? {
-            OptionalView::Source => Some(Self::Source),
-            OptionalView::Profile => Some(Self::Profile),
-            OptionalView::Tree => None,
-        }
-    }
-}
 
 /// Where the user is within a pane.
 #[derive(Clone, Copy, Default)]
@@ -100,19 +62,21 @@ pub(super) struct PaneView<'a> {
     debugger: &'a Debugger,
     cursor: &'a Cursor,
     pane_states: &'a PaneStates,
+    lists: &'a StepLists,
     scene: Scene<'a>,
 }
 
 impl<'a> PaneView<'a> {
-    /// The Term pane's room decides how much of the term is decoded, and so the binders' names.
+    /// The Term pane's size decides how much of the term is decoded.
     pub fn new(
         debugger: &'a Debugger,
         cursor: &'a Cursor,
         pane_states: &'a PaneStates,
+        lists: &'a StepLists,
         term_size: InnerSize,
     ) -> Self {
         let scene = term::scene(debugger, cursor, pane_states.get(Pane::Term), term_size);
-        Self { debugger, cursor, pane_states, scene }
+        Self { debugger, cursor, pane_states, lists, scene }
     }
 
     pub fn content(&self, pane: Pane, size: InnerSize) -> Content {
@@ -127,6 +91,8 @@ impl<'a> PaneView<'a> {
             Pane::Store => store::content(self, state, size),
             Pane::Source => source::content(self, state, size),
             Pane::Profile => profile::content(self, state, size),
+            Pane::Rules => rules::content(self, state, size),
+            Pane::Reductions => reductions::content(self, state, size),
             Pane::Backtrace => backtrace::content(self, size),
             Pane::Variables => variables::content(self, state, size),
             Pane::Calls => call_tree::content(self, state, size),
@@ -151,6 +117,7 @@ impl<'a> PaneView<'a> {
         match self.pane_states.active {
             Pane::Source => source::trigger(self, row),
             Pane::Profile => profile::trigger(self, row),
+            Pane::Rules => Some(Trigger::Rule(row as u64)),
             _ => None,
         }
     }

@@ -1,9 +1,11 @@
-//! The rule that is about to fire: its schema, and what it will do here.
+//! The rule that is about to fire: its schema, the configuration that it matches, and what it will do here.
 
 use super::{PaneState, PaneView};
 use crate::machine::{Advice, Rule, RuleKind};
-use crate::tui::widgets::{Content, InnerSize, most_detailed, width, wrap};
-use crate::view::{Detail, Role, Text};
+use crate::samples::Sample;
+use crate::tui::step_lists::configuration_line;
+use crate::tui::widgets::{Content, InnerSize, clip, most_detailed, spread, width, wrap};
+use crate::view::{Detail, Role, Segment, Text, role_of, schema_text};
 
 pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
     let advice = view.cursor.run().advice().map(|Advice { trouble, machine }| {
@@ -17,13 +19,21 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
             advice.into_iter().chain([Text::new(Role::Dim, closing)]).collect();
         return Content::prose(&paragraphs, size, state.position).titled("Next", "nothing");
     };
-    let schema = schema(rule, size.columns);
-    let rows = size.rows.saturating_sub(schema.len());
+    let (schema, configuration) = (schema(rule, size.columns), configuration(view, size.columns));
+    let about = introduction(view);
+    let rows = size.rows.saturating_sub(schema.len() + configuration.len()).max(1);
     let draw = |nodes| view.scene.sentence(Detail::folded(nodes));
     let sentence = most_detailed(size.columns, draw, |text| wrap(text, size.columns).len() <= rows);
-    let gap = (wrap(&sentence, size.columns).len() < rows).then(Text::default);
-    let paragraphs: Vec<Text> =
-        schema.into_iter().chain(gap).chain([sentence]).chain(advice).collect();
+    let spare = size
+        .rows
+        .checked_sub(schema.len() + configuration.len() + wrap(&sentence, size.columns).len());
+    let gap = |least| Vec::from_iter(spare.is_some_and(|spare| spare >= least).then(Text::default));
+    // Where one of them must be scrolled to, the words come first.
+    let paragraphs = match spare {
+        Some(_) => [about, schema, gap(2), configuration, gap(1), vec![sentence]],
+        None => [about, schema, vec![sentence], configuration, Vec::new(), Vec::new()],
+    };
+    let paragraphs: Vec<_> = paragraphs.into_iter().flatten().chain(advice).collect();
     let title = Text::new(Role::Title, format!("Next: rule {number}, "));
     let title = match rule.kind {
         RuleKind::Beta => title.and(Role::Beta, rule.title),
@@ -33,11 +43,50 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
 }
 
 fn schema(rule: &Rule, columns: usize) -> Vec<Text> {
-    let (from, to) = (Text::new(Role::Binder, rule.from), Text::new(Role::Binder, rule.to));
+    let (from, to) = (schema_text(rule.from), schema_text(rule.to));
     let one_line = from.clone().and(Role::Dim, " → ").then(to.clone());
     if width(&one_line) <= columns {
         vec![one_line]
     } else {
         vec![from, Text::new(Role::Dim, "→ ").then(to)]
     }
+}
+
+/// The configuration, and under each part the metavariable that it matches.
+fn configuration(view: &PaneView, columns: usize) -> Vec<Text> {
+    let span = |segment: &Segment| {
+        width(&segment.text).max(segment.metavariable.map_or(0, |name| name.chars().count()))
+    };
+    let segments = configuration_line(
+        columns,
+        |detail| view.scene.configuration(detail),
+        |all| all.iter().map(span).sum(),
+    );
+    let (mut parts, mut braces) = (Text::default(), Text::default());
+    for segment in segments {
+        let (span, name) = (span(&segment), segment.metavariable.unwrap_or_default());
+        let role = segment.metavariable.map_or(Role::Text, role_of);
+        parts = parts.then(spread(segment.text.recoloured(role), Text::default(), span));
+        braces = braces.and(
+            role,
+            match span.checked_sub(2) {
+                Some(inside) if !name.is_empty() && inside >= name.chars().count() => {
+                    format!("╰{name:─^inside$}╯")
+                }
+                _ => format!("{name:span$}"),
+            },
+        );
+    }
+    [parts, braces].map(|line| clip(line, columns)).into()
+}
+
+/// A sample's opening comment, until the first step is taken.
+fn introduction(view: &PaneView) -> Vec<Text> {
+    let file = view
+        .cursor
+        .program
+        .main_file()
+        .filter(|_| view.cursor.now().step == 0 && view.debugger.second.is_none());
+    let comment = file.and_then(|file| Sample::with_text(&file.source.text)).map(Sample::comment);
+    comment.into_iter().flat_map(|lines| lines.map(Text::plain).chain([Text::default()])).collect()
 }

@@ -70,6 +70,9 @@ impl<F: Fn(Detail) -> Text> Row<F> {
         lines.extend(bindings.map(|binding| {
             indented(one_line(columns, |nodes| scene.binding(binding, Detail::folded(nodes))))
         }));
+        lines.extend(
+            scene.bindings(scope).nth(size.rows).map(|_| indented(Text::new(Role::Elision, "…"))),
+        );
         lines
     }
 }

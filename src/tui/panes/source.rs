@@ -11,9 +11,13 @@ use crate::view::{Role, Text};
 /// The file on show, and the span in hand if it has one.
 fn shown<'a>(view: &PaneView<'a>) -> Option<(&'a File, Span)> {
     let program = &view.cursor.program;
-    let site = match view.debugger.views.layout {
+    let frame = view.pane_states.get(Pane::Stack).position.unwrap_or(0);
+    let site = match view.debugger.arrangement.layout {
+        _ if view.pane_states.active == Pane::Stack => {
+            view.cursor.inspection.pushers.get(&frame).copied()
+        }
         Layout::Program => view.cursor.inspection.site,
-        Layout::Machine => view.cursor.selected,
+        Layout::Machine | Layout::Reduction => view.cursor.selected,
     };
     let code = site.map(|site| match site.holder {
         Holder::Frame(_) => program.terms.application_of(site.term).unwrap_or(site.term),

@@ -4,7 +4,8 @@ use std::iter;
 use std::ops::Range;
 
 use super::rows::{Number, Row};
-use super::{Pane, PaneState, PaneView};
+use super::{PaneState, PaneView};
+use crate::debugger::Pane;
 use crate::machine::{Frame, FrameKind, Run, State, Surround, Value};
 use crate::term::{Level, TermId};
 use crate::text::grouped;

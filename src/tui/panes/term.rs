@@ -4,7 +4,7 @@ use super::{PaneState, PaneView, tree};
 use crate::debugger::{Cursor, Debugger};
 use crate::decode::Folding;
 use crate::machine::RuleKind;
-use crate::tui::widgets::{Content, InnerSize, most_detailed, width, wrap};
+use crate::tui::widgets::{Content, InnerSize, indent_term, most_detailed, width, wrap};
 use crate::view::{Detail, Role, Scene};
 
 pub(super) fn scene<'a>(
@@ -14,7 +14,7 @@ pub(super) fn scene<'a>(
     size: InnerSize,
 ) -> Scene<'a> {
     let draw = |detail| Scene::new(cursor.run(), cursor.now().next_rule, debugger.notation, detail);
-    if debugger.views.tree {
+    if debugger.arrangement.tree {
         // A tree scrolls down, but not sideways.
         let folding = if state.unfolded > 0 { Folding::Unfolded } else { Folding::Folded };
         let fits = |scene: &Scene| {
@@ -24,7 +24,9 @@ pub(super) fn scene<'a>(
         };
         return most_detailed(size.cells() / 4, |nodes| draw(Detail { nodes, folding }), fits);
     }
-    unfolding(state, size, draw, |scene| wrap(&scene.term(), size.columns).len() <= size.rows)
+    unfolding(state, size, draw, |scene| {
+        indent_term(&scene.term(), size.columns).len() <= size.rows
+    })
 }
 
 /// As much as fits or, once unfolded, four times as much at each unfolding.
@@ -43,14 +45,26 @@ pub(super) fn unfolding<T>(
 pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Content {
     let kind = |rule: Option<&crate::machine::Rule>| rule.map(|rule| rule.kind);
     let aside = match (kind(view.cursor.last_rule()), kind(view.cursor.next_rule())) {
-        (_, Some(RuleKind::Beta)) => "the redex is highlighted",
-        (Some(RuleKind::Beta), _) => "the contractum is highlighted",
+        (_, Some(RuleKind::Beta)) => "the redex is lit",
+        (Some(RuleKind::Beta), _) => "the contractum is lit",
         (Some(RuleKind::Unload), _) => "normal form",
         _ => "",
     };
-    let content = match view.debugger.views.tree {
+    let content = match view.debugger.arrangement.tree {
         true => Content::lines(tree::draw(&view.scene), size, state.position),
-        false => Content::prose(&[view.scene.term()], size, state.position),
+        false => {
+            let mut lines = indent_term(&view.scene.term(), size.columns);
+            let names = &view.cursor.program.terms.names;
+            let note = view
+                .scene
+                .renamings()
+                .first()
+                .map(|first| wrap(&first.sentence(names), size.columns));
+            lines.extend(
+                note.filter(|note| lines.len() + note.len() <= size.rows).into_iter().flatten(),
+            );
+            Content::lines(lines, size, state.position)
+        }
     };
     let content = content.titled("Term", aside);
     match view.cursor.result_label().filter(|label| !label.0.is_empty()) {

@@ -2,7 +2,7 @@
 
 use super::{PaneState, PaneView};
 use crate::analysis::Budget;
-use crate::debugger::Variable;
+use crate::debugger::{LOCALS_FETCHED, Variable};
 use crate::tui::widgets::{Content, InnerSize, fitted, width};
 use crate::view::{Role, Text, data_text};
 
@@ -16,7 +16,9 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
             _ => data_text(data, &terms.names, Budget::GLANCE.items),
         })
     };
-    let lines: Vec<_> = inspection.locals.iter().map(line).collect();
+    let cut = (inspection.locals.len() == LOCALS_FETCHED)
+        .then(|| Text::new(Role::Dim, "… info locals lists all"));
+    let lines: Vec<_> = cut.into_iter().chain(inspection.locals.iter().map(line)).collect();
     let content = if lines.is_empty() {
         Content::remark("none", size)
     } else {

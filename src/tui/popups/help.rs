@@ -1,41 +1,65 @@
 //! The help page: how to read the screen, the keys and the commands.
 
-use crate::debugger::COMMANDS;
+use crate::debugger::{COMMANDS, EXAMPLES};
 use crate::tui::settings::{BINDINGS, Keymap};
 use crate::view::{Role, Text};
 
-const LEGEND: [(&str, &str); 10] = [
-    ("highlighted", "the focus: the part of the term that the machine has in hand"),
-    ("underlined", "the rest of the redex, when a β-contraction is next"),
-    ("□", "the hole where the focus sits; the stack is the term around it"),
-    ("[λx. …]", "a closure: a term with an environment for its variables"),
-    ("V(n)", "the unknown that stands for the nth λ that the machine is under"),
-    ("{…}w {…}n", "known to be in weak normal form; in normal form"),
-    ("S₁ S₂ S₃", "the kind of stack that a frame makes"),
-    ("ℓ12", "the location in the store that step 12 made"),
-    ("0+", "a frame or a binding that the last step made"),
-    ("silent", "any step but β: the machine moves, and contracts nothing"),
-];
+const LEGEND: &str = include_str!("legend.txt");
 
-pub(super) fn paragraphs(keymap: &Keymap) -> Vec<Text> {
-    let entry = |term: &str, meaning: &str| {
-        Text::new(Role::Key, format!("{term:<12} ")).and(Role::Text, meaning)
-    };
-    let heading = |text: &str| [Text::default(), Text::new(Role::Title, text)];
-    let mut page = vec![Text::new(Role::Title, "Reading the screen")];
-    page.extend(LEGEND.iter().map(|(symbol, meaning)| entry(symbol, meaning)));
-    page.extend(heading("Keys"));
-    let keys = |action| keymap.keys_of(action).collect::<Vec<_>>().join(" ");
-    page.extend(BINDINGS.iter().map(|binding| entry(&keys(&binding.action), binding.summary)));
-    page.extend(keymap.custom().map(|(key, action)| entry(key, &action.name())));
-    page.push(entry("mouse", "click and scroll in panes; click or drag along the timeline"));
-    page.extend(heading("Commands, after :"));
-    for info in COMMANDS {
-        let mut usage = info.usage();
-        if usage.chars().count() > 26 {
-            page.push(Text::new(Role::Key, std::mem::take(&mut usage)));
+type Section = (&'static str, Vec<(String, String)>);
+
+/// With words wanted, only the entries that have them all, in their own text or their heading.
+pub(super) fn paragraphs(keymap: &Keymap, wanted: &str) -> Vec<Text> {
+    let (wanted, mut page) = (wanted.to_lowercase(), Vec::new());
+    for (heading, mut entries) in legend().chain([keys(keymap), commands(), examples()]) {
+        let key_columns =
+            if entries.iter().any(|(key, _)| key.chars().count() > 20) { 26 } else { 12 };
+        entries.retain(|(key, meaning)| {
+            let text = format!("{heading} {key} {meaning}").to_lowercase();
+            wanted.split_whitespace().all(|word| text.contains(word))
+        });
+        page.extend((!entries.is_empty() && !page.is_empty()).then(Text::default));
+        page.extend((!entries.is_empty()).then(|| Text::new(Role::Title, heading)));
+        for (mut key, meaning) in entries {
+            if key.chars().count() > key_columns {
+                page.push(Text::new(Role::Key, std::mem::take(&mut key)));
+            }
+            page.push(
+                Text::new(Role::Key, format!("{key:key_columns$} ")).and(Role::Text, meaning),
+            );
         }
-        page.push(Text::new(Role::Key, format!("{usage:<26} ")).and(Role::Text, info.summary));
     }
-    page
+    if page.is_empty() { vec![Text::new(Role::Dim, "Nothing in the help has that.")] } else { page }
+}
+
+/// A heading, and under it lines of a symbol, two spaces and its meaning.
+fn legend() -> impl Iterator<Item = Section> {
+    LEGEND.split("\n\n").filter_map(|section| {
+        let (heading, entries) = section.split_once('\n')?;
+        let entries = entries.lines().filter_map(|line| line.split_once("  "));
+        Some((
+            heading,
+            entries.map(|(symbol, meaning)| (symbol.into(), meaning.trim().into())).collect(),
+        ))
+    })
+}
+
+fn keys(keymap: &Keymap) -> Section {
+    let keys = |action| keymap.keys_of(action).collect::<Vec<_>>().join(" ");
+    let standard = BINDINGS.iter().map(|binding| (keys(&binding.action), binding.summary.into()));
+    let custom = keymap.custom().map(|(key, action)| (key.clone(), action.name().into()));
+    let mouse =
+        ("mouse".into(), "click and scroll in panes; click or drag along the timeline".into());
+    ("Keys", standard.chain(custom).chain([mouse]).collect())
+}
+
+fn commands() -> Section {
+    (
+        "Commands, after :",
+        COMMANDS.iter().map(|command| (command.usage(), command.summary.into())).collect(),
+    )
+}
+
+fn examples() -> Section {
+    ("Examples", EXAMPLES.iter().map(|&(line, meaning)| (line.into(), meaning.into())).collect())
 }

@@ -53,7 +53,8 @@ pub(super) fn terms(debugger: &Debugger) -> Menu {
         let file = program.sources.file_of(entry.span);
         let (line, text) =
             file.map_or((0, ""), |file| (file.line_of(entry.span.start), file.text(entry.span)));
-        let start: String = text.chars().take(SHOWN).collect();
+        let start: String =
+            text.chars().take(SHOWN).chain(text.chars().nth(SHOWN).map(|_| '…')).collect();
         let text = Text::new(Role::Key, format!("{number:>3} "))
             .and(Role::Dim, format!(" line {line:<4} "));
         (

@@ -2,14 +2,16 @@
 
 mod help;
 mod menu;
-mod rules;
+
+use std::iter;
 
 use ratatui::layout::{Constraint, Rect};
 
+use super::panes::rule_table;
 use super::settings::Keymap;
-use super::widgets::{Content, InnerSize, hint_line};
+use super::widgets::{Content, InnerSize, hint_line, width, wrap};
 use crate::debugger::{Command, Debugger, Trigger};
-use crate::view::Text;
+use crate::view::{Role, Text};
 
 pub(super) struct Popup {
     kind: Kind,
@@ -37,9 +39,11 @@ impl Popup {
         Self { kind: Kind::Menu(menu::terms(debugger)), position: debugger.cursor.entry }
     }
 
-    pub fn help(keymap: &Keymap) -> Self {
+    /// Only the entries that have the words wanted.
+    pub fn help(keymap: &Keymap, wanted: &str) -> Self {
+        let title = if wanted.is_empty() { "Help".into() } else { format!("Help on {wanted}") };
         Self {
-            kind: Kind::Page { title: "Help".into(), paragraphs: help::paragraphs(keymap) },
+            kind: Kind::Page { title, paragraphs: help::paragraphs(keymap, wanted) },
             position: 0,
         }
     }
@@ -55,11 +59,18 @@ impl Popup {
         let space = if space.height < 5 { screen } else { space };
         let size = InnerSize::within(Rect { width: space.width.min(110), ..space });
         let content = match &self.kind {
-            Kind::Rules => rules::content(debugger, self.position, size),
+            Kind::Rules => rule_table(debugger, &debugger.cursor, Some(self.position), size)
+                .titled(
+                    "Breakpoints",
+                    format!("the rules of {}", debugger.cursor.run().description.title),
+                ),
             Kind::Menu(menu) => menu.content(self.position, size),
-            Kind::Page { title, paragraphs } => {
-                Content::prose(paragraphs, size, Some(self.position)).titled(title, "")
-            }
+            Kind::Page { title, paragraphs } => Content::lines(
+                paragraphs.iter().flat_map(|text| hanging(text, size.columns)).collect(),
+                size,
+                Some(self.position),
+            )
+            .titled(title, ""),
         };
         let (width, height) = (size.columns as u16 + 4, content.lines.len() as u16 + 2);
         (content, space.centered(Constraint::Length(width), Constraint::Length(height)))
@@ -87,7 +98,26 @@ impl Popup {
                 ("Esc", "close"),
             ]),
             Kind::Menu(_) => hint_line([("↑↓", "select"), ("Enter", "choose"), ("Esc", "close")]),
-            Kind::Page { .. } => hint_line([("↑↓", "scroll"), ("PgDn", "page"), ("Esc", "close")]),
+            Kind::Page { .. } => hint_line([
+                ("↑↓", "scroll"),
+                ("PgDn", "page"),
+                ("/", "search the help"),
+                ("Esc", "close"),
+            ]),
         }
     }
+}
+
+/// An entry that starts with a key wraps under its meaning.
+fn hanging(text: &Text, columns: usize) -> Vec<Text> {
+    let Some((key, meaning)) =
+        text.0.split_first().filter(|(key, rest)| key.role == Role::Key && !rest.is_empty())
+    else {
+        return wrap(text, columns);
+    };
+    let key = Text(vec![key.clone()]);
+    let (indent, lines) =
+        (width(&key), wrap(&Text(meaning.into()), columns.saturating_sub(width(&key)).max(1)));
+    let leads = iter::once(key).chain(iter::repeat(Text::plain(" ".repeat(indent))));
+    leads.zip(lines).map(|(lead, line)| lead.then(line)).collect()
 }

@@ -10,11 +10,13 @@ use toml::Spanned;
 
 use super::keys::{Action, BINDINGS, Keymap};
 use super::theme::Theme;
+use crate::debugger::{Arrangement, Layout, Showable};
 use crate::syntax::Source;
 
 #[derive(Debug, Default)]
 pub(crate) struct Config {
     pub wants_indices: bool,
+    pub arrangement: Arrangement,
     pub theme: Option<Theme>,
     pub ascii: bool,
     pub keymap: Keymap,
@@ -26,6 +28,9 @@ struct ConfigFile {
     theme: Option<Spanned<String>>,
     notation: NotationName,
     ascii: bool,
+    layout: Option<Spanned<String>>,
+    show: Vec<Spanned<String>>,
+    hide: Vec<Spanned<String>>,
     keys: BTreeMap<Spanned<String>, Spanned<String>>,
 }
 
@@ -58,6 +63,20 @@ impl Config {
             let name = key_named(key.get_ref()).map_err(|error| at(key, error))?;
             keymap.bind(name, action_named(action.get_ref()).map_err(|error| at(action, error))?);
         }
+        let mut arrangement = Arrangement::default();
+        if let Some(name) = &file.layout {
+            arrangement.layout =
+                one_of(Layout::NAMED, name.get_ref()).map_err(|error| at(name, error))?;
+        }
+        // A profile takes a run of its own, so it waits to be asked for.
+        let panes: Vec<_> =
+            Showable::NAMED.iter().copied().filter(|(name, _)| *name != "profile").collect();
+        for (names, on) in [(&file.show, true), (&file.hide, false)] {
+            for name in names {
+                arrangement
+                    .set(one_of(&panes, name.get_ref()).map_err(|error| at(name, error))?, on);
+            }
+        }
         let theme = file.theme.map(|name| {
             let folder = source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
             match folder.join(name.get_ref()) {
@@ -69,11 +88,18 @@ impl Config {
         });
         Ok(Self {
             wants_indices: file.notation == NotationName::Debruijn,
+            arrangement,
             theme: theme.transpose()?,
             ascii: file.ascii,
             keymap,
         })
     }
+}
+
+fn one_of<T: Copy>(choices: &[(&str, T)], word: &str) -> Result<T> {
+    let names = || choices.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ");
+    let chosen = choices.iter().find(|(name, _)| *name == word);
+    chosen.map(|&(_, meaning)| meaning).ok_or_else(|| anyhow!("`{word}` is not one of {}", names()))
 }
 
 /// A key as the config file spells it, in the spelling of [`super::keys::name`].
@@ -131,6 +157,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::debugger::Pane;
     use crate::testing::{is_fit_to_show, mutated, seeded};
 
     fn read(text: &str) -> Result<Config> {
@@ -150,6 +177,12 @@ mod tests {
             Some(Action::Counted("step")),
         ];
         assert_eq!((config.wants_indices, actions), (true, expected));
+    }
+
+    #[test]
+    fn a_layout_and_its_panes_can_be_chosen() {
+        let config = read("layout = 'reduction'\nshow = ['stack']\nhide = ['next']").unwrap();
+        assert_eq!(config.arrangement.panes(false, true), [Pane::Reductions, Pane::Stack]);
     }
 
     const CONFIG: &str =
@@ -172,6 +205,7 @@ mod tests {
         for (text, cause) in [
             ("\ntheme = 'neon'", "no theme"),
             ("\nnotation = 'roman'", "`named` or `debruijn`"),
+            ("\nhide = ['stak']", "not one of source"),
             ("\ncolour = true", "unknown field"),
             ("[keys]\nHyper-X = 'step'", "no key"),
             ("[keys]\nx = 'stpe'", "did you mean `step`"),

@@ -22,6 +22,9 @@ pub(crate) enum Action {
     Origin,
     Copy,
     Help,
+    Search,
+    Hide,
+    ZoomTimeline(isize),
     Machines,
     Terms,
     Suspend,
@@ -59,7 +62,10 @@ impl Binding {
     pub fn suits(&self, layout: Layout) -> bool {
         match self.keys[0] {
             "}" | "{" | "<" | ">" => layout == Layout::Program,
-            "→" | "←" | "]" | "[" | "b" | "d" | "o" | "S" => layout != Layout::Program,
+            "→" | "←" | "d" | "R" => layout != Layout::Program,
+            "]" | "[" | "b" | "o" | "S" => layout == Layout::Machine,
+            "↓" => layout == Layout::Reduction,
+            "p" | "c" | "C" => layout != Layout::Reduction,
             _ => true,
         }
     }
@@ -69,10 +75,10 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind(&["→", "l"], Action::Counted("step"), "one step on; type a count first for more")
         .hinted(1, "step"),
     bind(&["←", "h"], Action::Counted("reverse-step"), "one step back").hinted(1, "back"),
-    bind(&["]"], Action::Counted("beta"), "to the next β-contraction").hinted(3, "to β"),
+    bind(&["]"], Action::Counted("beta"), "to the next β-contraction").hinted(2, "to β"),
     bind(&["["], Action::Counted("reverse-beta"), "to the previous β-contraction")
         .hinted(6, "last β"),
-    bind(&["c"], Action::Run("continue"), "on to the next breakpoint").hinted(2, "continue"),
+    bind(&["c"], Action::Run("continue"), "on to the next breakpoint").hinted(3, "continue"),
     bind(&["C"], Action::Run("reverse-continue"), "back to the previous breakpoint")
         .hinted(6, "reverse"),
     bind(&["n"], Action::Run("next"), "over the evaluation of the focus"),
@@ -89,6 +95,8 @@ pub(crate) static BINDINGS: &[Binding] = &[
         "the program's calls and variables, or the machine",
     )
     .hinted(3, "calls"),
+    bind(&["R"], Action::Layout(Layout::Reduction), "the sequence of reductions, or the machine")
+        .hinted(4, "reductions"),
     bind(&["o"], Action::Origin, "to the step that made the selected row").hinted(9, "origin"),
     bind(&["m"], Action::Prompt("mark "), "name this step"),
     bind(&["'"], Action::Prompt("goto "), "to a named step"),
@@ -99,7 +107,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind(&["Space"], Action::Run("play"), "play or pause").hinted(6, "play"),
     bind(&["+", "="], Action::Speed(1), "play faster"),
     bind(&["-"], Action::Speed(-1), "play slower"),
-    bind(&["b"], Action::Breakpoints, "the rule table, to set breakpoints").hinted(2, "break"),
+    bind(&["b"], Action::Breakpoints, "the rule table, to set breakpoints").hinted(3, "break"),
     bind(&["d"], Action::Notation, "names or de Bruijn indices").hinted(8, "de Bruijn"),
     bind(&["S"], Action::Run("toggle source"), "the source; b sets a breakpoint on a line")
         .hinted(9, "source"),
@@ -114,15 +122,19 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind(&["D"], Action::Run("difference"), "to the first difference between two terms"),
     bind(&["Tab"], Action::Pane(1), "the next pane").hinted(4, "pane"),
     bind(&["Shift-Tab"], Action::Pane(-1), "the previous pane"),
-    bind(&["↓", "j"], Action::Scroll(1), "select or scroll down"),
+    bind(&["↓", "j"], Action::Scroll(1), "select or scroll down").hinted(2, "next β"),
     bind(&["↑", "k"], Action::Scroll(-1), "select or scroll up"),
     bind(&["PgDn"], Action::Page(1), "a page down"),
     bind(&["PgUp"], Action::Page(-1), "a page up"),
     bind(&["Enter"], Action::Unfold, "unfold a closure, a name or an elision").hinted(8, "unfold"),
     bind(&["z"], Action::Zoom, "zoom the pane").hinted(7, "zoom"),
+    bind(&["x"], Action::Hide, "hide the pane; :show brings it back"),
+    bind(&[")"], Action::ZoomTimeline(1), "zoom the timeline in"),
+    bind(&["("], Action::ZoomTimeline(-1), "zoom the timeline out"),
     bind(&["Esc"], Action::Dismiss, "interrupt, close or fold"),
     bind(&[":"], Action::Prompt(""), "type a command").hinted(3, "command"),
     bind(&["?"], Action::Help, "help").hinted(0, "help"),
+    bind(&["/"], Action::Search, "search the help"),
     bind(&["Ctrl-Z"], Action::Suspend, "suspend to the shell"),
     bind(&["q", "Ctrl-C"], Action::Run("quit"), "quit").hinted(0, "quit"),
 ];
@@ -171,6 +183,11 @@ impl Action {
             Self::Terms => "terms",
             Self::Layout(Layout::Machine) => "machine-layout",
             Self::Layout(Layout::Program) => "program-layout",
+            Self::Layout(Layout::Reduction) => "reduction-layout",
+            Self::Search => "search",
+            Self::Hide => "hide-pane",
+            Self::ZoomTimeline(1) => "timeline-in",
+            Self::ZoomTimeline(_) => "timeline-out",
             Self::Suspend => "suspend",
             Self::Notation => "notation",
             Self::Speed(1) => "faster",

@@ -40,15 +40,10 @@ impl ScreenSettings {
         Ok(Self { theme, colours, keymap: config.keymap, ascii: ascii || config.ascii })
     }
 
-    /// The defaults, whatever the terminal and the user have.
-    #[cfg(any(test, feature = "bench"))]
-    pub fn plain() -> Result<Self> {
-        Ok(Self {
-            theme: Theme::load("dark")?,
-            colours: Colours::True,
-            keymap: Keymap::default(),
-            ascii: false,
-        })
+    /// The same whatever the terminal and the user's config are.
+    pub fn for_a_picture(theme: Option<&str>, ascii: bool) -> Result<Self> {
+        let theme = Theme::load(theme.unwrap_or("dark"))?;
+        Ok(Self { theme, colours: Colours::True, keymap: Keymap::default(), ascii })
     }
 
     /// The last touch to a frame.

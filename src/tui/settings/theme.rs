@@ -137,7 +137,7 @@ mod tests {
     fn built_in_themes_style_the_same_roles_and_mono_has_no_colour() {
         let [dark, light, basic, mono] = BUILT_IN.map(|(name, _)| Theme::load(name).unwrap());
         assert!([light, basic, mono.clone()].iter().all(|theme| dark.0.keys().eq(theme.0.keys())));
-        assert_eq!(dark.0.len(), Role::Cursor as usize + 1);
+        assert_eq!(dark.0.len(), Role::MetaOther as usize + 1);
         assert!(mono.0.values().all(|style| style.fg.is_none() && style.bg.is_none()));
     }
 

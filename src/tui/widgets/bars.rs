@@ -3,6 +3,7 @@
 use super::wrapping::{clip, fitted, spread, width};
 use crate::analysis::Call;
 use crate::debugger::{Cursor, Debugger, Layout};
+use crate::history::Interval;
 use crate::machine::RuleKind;
 use crate::text::grouped;
 use crate::tui::settings::{Action, BINDINGS, ScreenSettings};
@@ -12,16 +13,19 @@ pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Te
     let (history, leads) = (&cursor.history, std::ptr::eq(cursor, &debugger.cursor));
     let (now, run) = (cursor.now(), cursor.run());
     let total = history.end().filter(|end| end.has_result()).and(history.outline().last());
-    let of = |total: Option<u64>| {
-        total.map(|total| format!(" of {}", grouped(total))).unwrap_or_default()
+    let counts = |total: Option<&Interval>| {
+        let of = |total: Option<u64>| {
+            total.map(|total| format!(" of {}", grouped(total))).unwrap_or_default()
+        };
+        vec![
+            format!("step {}{}", grouped(now.step), of(total.map(|last| last.steps.end))),
+            format!("β {}{}", grouped(now.beta), of(total.map(|last| last.betas.end))),
+        ]
     };
     let mode = run.description.mode(run.state.control);
     // In order of importance: the last ones give way first.
-    let mut figures = vec![
-        format!("step {}{}", grouped(now.step), of(total.map(|last| last.steps.end))),
-        format!("β {}{}", grouped(now.beta), of(total.map(|last| last.betas.end))),
-    ];
-    if debugger.views.layout == Layout::Program {
+    let mut figures = counts(total);
+    if debugger.arrangement.layout == Layout::Program {
         let call = cursor.inspection.backtrace.calls.first().and_then(|site| site.call);
         figures
             .splice(1..1, call.map(|call| format!("in {}", call_line(cursor, call, columns / 4))));
@@ -39,19 +43,28 @@ pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Te
         }
         Some(_) => format!("{}{title}  ", if leads { "▶" } else { " " }),
         None if columns < 50 => String::new(),
-        None => format!(" {} · {title}  ", clip(Text::plain(subject(debugger)), columns / 4)),
+        None => format!(" {} · {title}  ", clip(Text::plain(subject(debugger)), columns * 3 / 10)),
     };
     let left = Text::plain(left);
     let checking = Text::new(Role::Changed, if debugger.checking { "✓ checked " } else { "" });
     let right =
         if leads { checking.then(breakpoints(debugger, columns / 5)) } else { Text::default() };
     let figures_width = |figures: &[String]| width(&Text::plain(figures.join(" · ")));
-    while figures.len() > 1 && width(&left) + figures_width(&figures) + width(&right) >= columns {
+    let is_too_wide =
+        |figures: &[String]| width(&left) + figures_width(figures) + width(&right) >= columns;
+    while figures.len() > 2 && is_too_wide(&figures) {
         figures.pop();
+    }
+    if is_too_wide(&figures) {
+        figures = counts(None);
     }
     let rest: String = figures[1..].iter().map(|figure| format!(" · {figure}")).collect();
     let line = left.and(Role::Strong, &figures[0]).and(Role::Text, rest);
-    if width(&line) + width(&right) < columns { spread(line, right, columns) } else { line }
+    if width(&line) + width(&right) < columns {
+        spread(line, right, columns)
+    } else {
+        clip(line, columns)
+    }
 }
 
 fn subject(debugger: &Debugger) -> String {
@@ -61,7 +74,8 @@ fn subject(debugger: &Debugger) -> String {
         .and_then(|file| file.source.name.rsplit(std::path::MAIN_SEPARATOR).next())
         .unwrap_or_default();
     let name = if name == "-e" { "term" } else { name };
-    match program.entries.len() {
+    match program.own_entries {
+        count if entry >= count => format!("eval in {name}"),
         1 => name.into(),
         count => format!("{name} {}/{count}", entry + 1),
     }
@@ -83,7 +97,17 @@ fn breakpoints(debugger: &Debugger, columns: usize) -> Text {
 /// What the last transition did.
 pub(crate) fn last_step(debugger: &Debugger) -> Text {
     match debugger.cursor.last_rule() {
-        None => Text::new(Role::Dim, "Press → to load the term, and again for each transition."),
+        None if debugger.arrangement.layout == Layout::Program => Text::new(
+            Role::Dim,
+            "} goes to the first call. The Calls pane has those of the whole run.",
+        ),
+        None if debugger.arrangement.layout == Layout::Reduction => {
+            Text::new(Role::Dim, "Each line is one β step on. ↓ and ↑ take the machine there.")
+        }
+        None => Text::new(
+            Role::Dim,
+            "→ takes one step of the machine. R shows the reductions as on paper.",
+        ),
         Some(rule) if rule.kind == RuleKind::Beta => Text::new(Role::Dim, "Last step: ")
             .and(Role::Beta, rule.title)
             .and(Role::Dim, ". The term was reduced."),

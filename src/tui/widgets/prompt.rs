@@ -16,6 +16,8 @@ pub(crate) struct Prompt {
     recalled: Option<(usize, String)>,
     /// The words that the last Tab could not choose between.
     pub candidates: Vec<String>,
+    /// Whether it searches the help, or else takes a command.
+    pub is_a_search: bool,
 }
 
 pub(crate) enum Typed {
@@ -26,7 +28,20 @@ pub(crate) enum Typed {
 
 impl Prompt {
     pub fn new(text: &str) -> Self {
-        Self { input: Input::new(text.into()), recalled: None, candidates: Vec::new() }
+        Self {
+            input: Input::new(text.into()),
+            recalled: None,
+            candidates: Vec::new(),
+            is_a_search: false,
+        }
+    }
+
+    pub fn search() -> Self {
+        Self { is_a_search: true, ..Self::new("") }
+    }
+
+    pub fn text(&self) -> &str {
+        self.input.value()
     }
 
     pub fn press(

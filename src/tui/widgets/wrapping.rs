@@ -6,14 +6,14 @@ use unicode_width::UnicodeWidthStr;
 use crate::view::{Role, Text};
 
 #[derive(Clone, Copy)]
-struct Glyph<'a> {
-    text: &'a str,
-    width: usize,
+pub(super) struct Glyph<'a> {
+    pub text: &'a str,
+    pub width: usize,
     role: Role,
     overlay: Option<Role>,
 }
 
-fn glyphs(text: &Text) -> impl Iterator<Item = Glyph<'_>> {
+pub(super) fn glyphs(text: &Text) -> impl Iterator<Item = Glyph<'_>> {
     text.0.iter().flat_map(|piece| {
         let (role, overlay) = (piece.role, piece.overlay);
         piece.text.graphemes(true).map(move |text| Glyph {
@@ -25,18 +25,21 @@ fn glyphs(text: &Text) -> impl Iterator<Item = Glyph<'_>> {
     })
 }
 
-fn assemble<'a>(glyphs: impl IntoIterator<Item = Glyph<'a>>) -> Text {
+pub(super) fn assemble<'a>(glyphs: impl IntoIterator<Item = Glyph<'a>>) -> Text {
     let mut text = Text::default();
     glyphs.into_iter().for_each(|glyph| text.push(glyph.text, glyph.role, glyph.overlay));
     text
 }
 
 pub(crate) fn width(text: &Text) -> usize {
-    glyphs(text).map(|glyph| glyph.width).sum()
+    text.0.iter().map(|piece| piece.text.width()).sum()
 }
 
 /// Breaks at spaces, and inside a word only if it is longer than a line.
 pub(crate) fn wrap(text: &Text, columns: usize) -> Vec<Text> {
+    if width(text) <= columns {
+        return vec![text.clone()];
+    }
     let (mut lines, mut line, mut used) = (Vec::new(), Vec::<Glyph>::new(), 0);
     for glyph in glyphs(text) {
         if used + glyph.width > columns && !line.is_empty() {

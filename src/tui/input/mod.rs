@@ -1,14 +1,16 @@
 //! Keys and the mouse become actions, and actions change the [`App`].
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+mod mouse;
+mod selection;
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind};
+use ratatui::layout::Rect;
 
 use super::app::{App, TerminalRequest};
-use super::panes::{Pane, StackRows};
 use super::popups::Popup;
 use super::settings::{Action, keys};
-use super::widgets::{InnerSize, Prompt, Scale, Typed};
-use crate::debugger::{CodeSite, Command, Effort, Layout, Motion, TreeEntry};
+use super::widgets::{InnerSize, Prompt, Typed};
+use crate::debugger::{Command, Layout, Motion, Pane, Showable};
 use crate::machine::Monitor;
 use crate::term::Notation;
 use crate::view::Text;
@@ -30,6 +32,13 @@ impl App {
     fn press(&mut self, key: KeyEvent, monitor: &mut dyn Monitor) {
         let name = keys::name(key);
         if let Some(prompt) = self.prompt.as_mut().filter(|_| name != "Ctrl-Z") {
+            if prompt.is_a_search {
+                let typed = prompt.press(key, &[], &|_| Vec::new());
+                let wanted = if matches!(typed, Typed::Cancelled) { "" } else { prompt.text() };
+                self.popup = Some(Popup::help(&self.settings.keymap, wanted));
+                self.prompt.take_if(|_| !matches!(typed, Typed::Nothing));
+                return;
+            }
             let line = match prompt.press(key, &self.typed, &|line| self.debugger.completions(line))
             {
                 Typed::Nothing => return,
@@ -83,7 +92,7 @@ impl App {
             }
             Action::Prompt(text) => self.prompt = Some(Prompt::new(text)),
             Action::Breakpoints if active == Pane::Source => self.break_on_row(monitor),
-            Action::Unfold if matches!(active, Pane::Source | Pane::Profile) => {
+            Action::Unfold if matches!(active, Pane::Source | Pane::Profile | Pane::Rules) => {
                 self.break_on_row(monitor)
             }
             Action::Unfold if active == Pane::Calls => {
@@ -99,8 +108,11 @@ impl App {
                 self.act(&Action::Run("entry"), None, monitor)
             }
             Action::Layout(wanted) => {
-                let layout =
-                    if self.debugger.views.layout == wanted { Layout::Machine } else { wanted };
+                let layout = if self.debugger.arrangement.layout == wanted {
+                    Layout::Machine
+                } else {
+                    wanted
+                };
                 self.run_command(Command::Layout(layout), monitor);
             }
             Action::Origin => match self.view(&self.layout()).origin() {
@@ -117,7 +129,16 @@ impl App {
             }
             Action::Breakpoints => self.popup = Some(Popup::rules(&self.debugger)),
             Action::Machines => self.popup = Some(Popup::machines(&self.debugger)),
-            Action::Help => self.popup = Some(Popup::help(&self.settings.keymap)),
+            Action::Help | Action::Search => {
+                self.popup = Some(Popup::help(&self.settings.keymap, ""));
+                self.prompt = (*action == Action::Search).then(Prompt::search);
+            }
+            Action::Hide => {
+                self.run_command(Command::Show(Showable::Pane(active), Some(false)), monitor);
+                let undo = format!("`:show {}` brings it back.", Showable::Pane(active).name());
+                self.message.get_or_insert(Text::plain(undo));
+            }
+            Action::ZoomTimeline(by) => self.timeline.zoom_by(by),
             Action::Notation => {
                 let other = if self.debugger.notation.has_names() {
                     Notation::DeBruijn
@@ -134,7 +155,7 @@ impl App {
                 )));
             }
             Action::Pane(by) => {
-                let panes = Pane::all_of(&self.debugger);
+                let panes = self.panes();
                 let here = panes.iter().position(|&pane| pane == active).unwrap_or(0);
                 self.pane_states.active =
                     panes[(here + panes.len()).saturating_add_signed(by) % panes.len()];
@@ -191,101 +212,5 @@ impl App {
         if let Some(trigger) = self.view(&self.layout()).trigger(row) {
             self.run_command(Command::Toggle(trigger), monitor);
         }
-    }
-
-    fn scroll(&mut self, pane: Pane, by: isize, monitor: &mut dyn Monitor) {
-        let content = self.content(pane);
-        let position = match pane {
-            Pane::Stack => StackRows::new(self.debugger.cursor.run(), self.pane_states.get(pane))
-                .moved(content.position, by),
-            _ => content.moved(by),
-        };
-        self.select(pane, position, monitor);
-    }
-
-    /// The History's selection is the cursor itself. A frame or a call takes Source and the
-    /// variables along.
-    fn select(&mut self, pane: Pane, position: usize, monitor: &mut dyn Monitor) {
-        let cursor = &mut self.debugger.cursor;
-        match pane {
-            Pane::History => {
-                let step = cursor.nearby().get(position).map(|moment| moment.step);
-                step.into_iter()
-                    .for_each(|step| self.run_command(Command::Move(Motion::Goto(step)), monitor));
-                return;
-            }
-            Pane::Backtrace => {
-                (cursor.selected, cursor.selected_number) =
-                    (cursor.inspection.backtrace.calls.get(position).copied(), position);
-            }
-            Pane::Stack if position < cursor.now().depth => {
-                cursor.selected =
-                    cursor.pushers(&[position], Effort::ANY, monitor).remove(&position);
-            }
-            Pane::Calls => {
-                if let Some(TreeEntry::Call(row)) =
-                    cursor.call_tree.get(position).map(|row| &row.entry)
-                {
-                    cursor.selected = Some(CodeSite::of_call(&cursor.program.terms, row.call));
-                }
-            }
-            _ => {}
-        }
-        self.pane_states.get_mut(pane).position = Some(position);
-        if pane != Pane::Source {
-            self.pane_states.get_mut(Pane::Source).position = None;
-        }
-    }
-
-    fn point(&mut self, mouse: MouseEvent, monitor: &mut dyn Monitor) {
-        let position = Position::new(mouse.column, mouse.row);
-        match mouse.kind {
-            MouseEventKind::ScrollDown => self.turn_wheel(position, 1, monitor),
-            MouseEventKind::ScrollUp => self.turn_wheel(position, -1, monitor),
-            MouseEventKind::Down(MouseButton::Left) => self.click(position, monitor),
-            MouseEventKind::Drag(MouseButton::Left) if self.scrubbing => {
-                self.scrub(position, monitor)
-            }
-            MouseEventKind::Up(_) => self.scrubbing = false,
-            _ => {}
-        }
-    }
-
-    fn turn_wheel(&mut self, position: Position, by: isize, monitor: &mut dyn Monitor) {
-        let layout = self.layout();
-        if self.popup.is_some() {
-            self.act_on_popup(&Action::Scroll(by), monitor);
-        } else if let Some((pane, _)) = layout.pane_at(position) {
-            self.scroll(pane, by, monitor);
-        } else if layout.timeline.contains(position) {
-            self.scroll(Pane::History, by, monitor);
-        }
-    }
-
-    fn click(&mut self, position: Position, monitor: &mut dyn Monitor) {
-        let layout = self.layout();
-        if let Some(popup) = &mut self.popup {
-            let (content, area) = popup.placed(&self.debugger, self.screen);
-            if !area.contains(position) {
-                self.popup = None;
-            } else if let Some(row) = content.row_at(area, position.y) {
-                popup.position = row;
-                self.choose(monitor);
-            }
-        } else if let Some((pane, area)) = layout.pane_at(position) {
-            let row = self.content(pane).row_at(area, position.y);
-            self.pane_states.active = pane;
-            row.into_iter().for_each(|row| self.select(pane, row, monitor));
-        } else if layout.second.is_some_and(|second| second.area.contains(position)) {
-            self.run_command(Command::Swap, monitor);
-        } else if layout.timeline.contains(position) {
-            self.scrubbing = true;
-            self.scrub(position, monitor);
-        }
-    }
-
-    fn scrub(&mut self, position: Position, monitor: &mut dyn Monitor) {
-        let step = Scale::new(&self.debugger, self.layout().timeline).step_at(position.x);
-        self.run_command(Command::Move(Motion::Goto(step)), monitor);
     }
 }

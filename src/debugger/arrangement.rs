@@ -1,0 +1,179 @@
+//! Which panes are on the screen. It is part of a saved position.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Result, bail};
+
+use super::Debugger;
+use super::commands::Reply;
+use crate::machine::Monitor;
+use crate::view::{coverage, profile_text};
+
+/// A set of panes, for one way to read a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Layout {
+    #[default]
+    Machine,
+    Program,
+    Reduction,
+}
+
+impl Layout {
+    pub const NAMED: &[(&str, Self)] =
+        &[("machine", Self::Machine), ("program", Self::Program), ("reduction", Self::Reduction)];
+}
+
+/// In the order in which Tab goes through them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Pane {
+    Reductions,
+    #[default]
+    Term,
+    Context,
+    Next,
+    Stack,
+    Environment,
+    History,
+    Store,
+    Rules,
+    Source,
+    Profile,
+    Backtrace,
+    Variables,
+    Calls,
+}
+
+/// What can be shown and hidden.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Showable {
+    Pane(Pane),
+    /// The Term pane's other form.
+    Tree,
+}
+
+impl Showable {
+    /// The start of a name means the first that has it.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("source", Self::Pane(Pane::Source)),
+        ("profile", Self::Pane(Pane::Profile)),
+        ("tree", Self::Tree),
+        ("term", Self::Pane(Pane::Term)),
+        ("context", Self::Pane(Pane::Context)),
+        ("next", Self::Pane(Pane::Next)),
+        ("stack", Self::Pane(Pane::Stack)),
+        ("environment", Self::Pane(Pane::Environment)),
+        ("history", Self::Pane(Pane::History)),
+        ("store", Self::Pane(Pane::Store)),
+        ("rules", Self::Pane(Pane::Rules)),
+        ("backtrace", Self::Pane(Pane::Backtrace)),
+        ("variables", Self::Pane(Pane::Variables)),
+        ("calls", Self::Pane(Pane::Calls)),
+        ("reductions", Self::Pane(Pane::Reductions)),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED.iter().find(|(_, each)| *each == self).map_or("", |(name, _)| name)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Arrangement {
+    pub layout: Layout,
+    pub tree: bool,
+    /// The panes that the user has shown or hidden in each layout.
+    choices: BTreeMap<(Layout, Pane), bool>,
+}
+
+impl Arrangement {
+    /// The panes of the present layout. A large window has the rules too, unless it has been given
+    /// another pane.
+    pub fn panes(&self, has_store: bool, is_large: bool) -> Vec<Pane> {
+        use Pane::*;
+        let mut panes: BTreeSet<_> = match self.layout {
+            Layout::Machine => [Term, Context, Next, Stack, Environment, History]
+                .into_iter()
+                .chain(has_store.then_some(Store))
+                .collect(),
+            Layout::Program => [Source, Backtrace, Variables, Calls].into(),
+            Layout::Reduction => [Reductions, Next].into(),
+        };
+        let chosen = || self.choices.iter().filter(|((layout, _), _)| *layout == self.layout);
+        let has_more = chosen().any(|((_, pane), &on)| on && !panes.contains(pane));
+        panes.extend((self.layout == Layout::Machine && is_large && !has_more).then_some(Rules));
+        for (&(_, pane), &on) in chosen() {
+            if on {
+                panes.insert(pane)
+            } else {
+                panes.remove(&pane)
+            };
+        }
+        if panes.is_empty() { vec![Term] } else { panes.into_iter().collect() }
+    }
+
+    pub fn set(&mut self, what: Showable, on: bool) {
+        match what {
+            Showable::Tree => self.tree = on,
+            Showable::Pane(pane) => drop(self.choices.insert((self.layout, pane), on)),
+        }
+    }
+
+    pub fn forget(&mut self, pane: Pane) {
+        self.choices.retain(|(_, chosen), _| *chosen != pane);
+    }
+
+    pub fn as_commands(&self) -> Vec<String> {
+        let layout = |layout: Layout| format!("layout {}", Layout::NAMED[layout as usize].0);
+        let mut lines = vec!["layout reset".to_owned()];
+        lines.extend(self.tree.then(|| "show tree".into()));
+        for (&(owner, pane), &on) in &self.choices {
+            lines.extend([
+                layout(owner),
+                format!("{} {}", if on { "show" } else { "hide" }, Showable::Pane(pane).name()),
+            ]);
+        }
+        lines.push(layout(self.layout));
+        lines
+    }
+}
+
+impl Debugger {
+    pub fn panes(&self, is_large: bool) -> Vec<Pane> {
+        self.arrangement.panes(self.cursor.run().description.has_store(), is_large)
+    }
+
+    pub(super) fn show(
+        &mut self,
+        what: Showable,
+        on: Option<bool>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Reply> {
+        let on = on.unwrap_or(match what {
+            Showable::Tree => !self.arrangement.tree,
+            Showable::Pane(pane) => !self.panes(false).contains(&pane),
+        });
+        match what {
+            Showable::Pane(Pane::Profile) if on => self.cursor.measure(self.limits, monitor),
+            Showable::Pane(pane) if !on && self.panes(true) == [pane] => {
+                bail!("that is the only pane left")
+            }
+            Showable::Tree if on && !self.panes(true).contains(&Pane::Term) => {
+                self.arrangement.set(Showable::Pane(Pane::Term), true)
+            }
+            _ => {}
+        }
+        self.arrangement.set(what, on);
+        Ok(Reply::default())
+    }
+
+    pub(super) fn profile(&mut self, monitor: &mut dyn Monitor) -> Reply {
+        self.cursor.measure(self.limits, monitor);
+        let table = |profile| {
+            format!(
+                "Profile of {}:\n{}",
+                coverage(profile),
+                profile_text(profile, self.cursor.run())
+            )
+        };
+        Reply { output: self.cursor.profile.as_ref().map(table), ..Reply::default() }
+    }
+}

@@ -1,0 +1,144 @@
+//! Lines for other steps than the present one: configurations for History, and the reduction
+//! sequence. They are drawn ahead in batches, because each batch costs a replay.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use super::widgets::{InnerSize, clip, most_detailed, width};
+use crate::debugger::{Debugger, Sighting};
+use crate::history::Moment;
+use crate::machine::{Monitor, Run};
+use crate::term::{Name, Notation};
+use crate::view::{ContractumPlace, Detail, Renaming, Scene, Text};
+
+const MOST_KEPT: usize = 2000;
+
+pub(super) struct ReductionLine {
+    pub term: Text,
+    /// The step at which its redex is contracted, or else the last that was looked at.
+    pub step: u64,
+    pub ending: LineEnding,
+    pub renamings: Vec<Renaming>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LineEnding {
+    Redex,
+    /// A redex that only unrolls this recursive function.
+    Unrolling(Name),
+    Result,
+    Unknown,
+}
+
+/// Lines by number, and what they were drawn for.
+pub(super) struct Lines<T> {
+    pub lines: BTreeMap<u64, T>,
+    asked_for: Option<RangeInclusive<u64>>,
+    style: (Notation, usize),
+}
+
+impl<T> Default for Lines<T> {
+    fn default() -> Self {
+        Self { lines: BTreeMap::new(), asked_for: None, style: Default::default() }
+    }
+}
+
+impl<T> Lines<T> {
+    /// The numbers to fetch, unless those within `reach` of `here` are at hand.
+    fn missing(
+        &mut self,
+        here: u64,
+        reach: usize,
+        style: (Notation, usize),
+    ) -> Option<RangeInclusive<u64>> {
+        let around =
+            |reach: usize| here.saturating_sub(reach as u64)..=here.saturating_add(reach as u64);
+        if std::mem::replace(&mut self.style, style) != style || self.lines.len() > MOST_KEPT {
+            (self.lines, self.asked_for) = Default::default();
+        }
+        let (needed, known) = (around(reach), self.asked_for.as_ref());
+        let is_known = known
+            .is_some_and(|known| known.contains(needed.start()) && known.contains(needed.end()));
+        (!is_known || !self.lines.contains_key(&here))
+            .then(|| self.asked_for.insert(around(reach + reach / 2)).clone())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct StepLists {
+    pub configurations: Lines<Text>,
+    pub reductions: Lines<ReductionLine>,
+}
+
+impl StepLists {
+    pub fn fetch_configurations(
+        &mut self,
+        debugger: &mut Debugger,
+        size: InnerSize,
+        monitor: &mut dyn Monitor,
+    ) {
+        let (notation, now, list) =
+            (debugger.notation, debugger.cursor.now().step, &mut self.configurations);
+        let Some(steps) = list.missing(now, size.rows, (notation, size.columns)) else { return };
+        let see = |run: &Run, moment: Moment| {
+            list.lines.entry(moment.step).or_insert_with(|| {
+                let scene = Scene::new(run, moment.next_rule, notation, Detail::folded(1));
+                configuration_line(size.columns, |detail| scene.configuration_text(detail), width)
+            });
+        };
+        debugger.cursor.visit_steps(steps, monitor, see).ok();
+    }
+
+    pub fn fetch_reductions(
+        &mut self,
+        debugger: &mut Debugger,
+        size: InnerSize,
+        monitor: &mut dyn Monitor,
+    ) {
+        let (notation, now, list) =
+            (debugger.notation, debugger.cursor.now(), &mut self.reductions);
+        list.lines.retain(|_, line| line.ending != LineEnding::Unknown || line.step >= now.step);
+        let Some(betas) = list.missing(now.beta, size.rows, (notation, size.columns)) else {
+            return;
+        };
+        let mut contractum = None;
+        let see = |run: &Run, moment: Moment, sighting| {
+            let scene = |nodes| Scene::new(run, moment.next_rule, notation, Detail::folded(nodes));
+            if list.lines.contains_key(&moment.beta) {
+                return;
+            }
+            if sighting == Sighting::AfterBeta {
+                contractum = Some(ContractumPlace::of(&scene(1)));
+            } else {
+                let place = contractum.take();
+                let scene = most_detailed(size.columns, scene, |scene| {
+                    width(&scene.reduct(place.as_ref())) <= size.columns
+                });
+                let ending = match (moment.next_rule, moment.applied) {
+                    (None, _) => LineEnding::Result,
+                    (_, None) => LineEnding::Unknown,
+                    _ => scene.unrolls().map_or(LineEnding::Redex, LineEnding::Unrolling),
+                };
+                let term = clip(scene.reduct(place.as_ref()), size.columns);
+                list.lines.insert(
+                    moment.beta,
+                    ReductionLine { term, step: moment.step, ending, renamings: scene.renamings() },
+                );
+            }
+        };
+        debugger.cursor.visit_reductions(betas, monitor, see).ok();
+    }
+}
+
+/// The most detailed configuration that is no wider than this.
+pub(super) fn configuration_line<T>(
+    columns: usize,
+    draw: impl Fn(Detail) -> T,
+    width: impl Fn(&T) -> usize,
+) -> T {
+    most_detailed(
+        columns.min(120) / 3,
+        |nodes| draw(Detail::folded(nodes)),
+        |line| width(line) <= columns,
+    )
+}

@@ -122,16 +122,24 @@ impl Arrangement {
     }
 
     pub fn as_commands(&self) -> Vec<String> {
-        let layout = |layout: Layout| format!("layout {}", Layout::NAMED[layout as usize].0);
-        let mut lines = vec!["layout reset".to_owned()];
+        let (mut lines, mut present) = (vec!["layout reset".to_owned()], Layout::default());
+        let mut enter = |layout: Layout| {
+            (std::mem::replace(&mut present, layout) != layout)
+                .then(|| format!("layout {}", Layout::NAMED[layout as usize].0))
+        };
         lines.extend(self.tree.then(|| "show tree".into()));
-        for (&(owner, pane), &on) in &self.choices {
-            lines.extend([
-                layout(owner),
-                format!("{} {}", if on { "show" } else { "hide" }, Showable::Pane(pane).name()),
-            ]);
+        // Showing comes first, because the last pane cannot be hidden.
+        for wanted in [true, false] {
+            for (&(layout, pane), _) in self.choices.iter().filter(|&(_, &on)| on == wanted) {
+                lines.extend(enter(layout));
+                lines.push(format!(
+                    "{} {}",
+                    if wanted { "show" } else { "hide" },
+                    Showable::Pane(pane).name()
+                ));
+            }
         }
-        lines.push(layout(self.layout));
+        lines.extend(enter(self.layout));
         lines
     }
 }
@@ -139,6 +147,10 @@ impl Arrangement {
 impl Debugger {
     pub fn panes(&self, is_large: bool) -> Vec<Pane> {
         self.arrangement.panes(self.cursor.run().description.has_store(), is_large)
+    }
+
+    pub fn measure(&mut self, monitor: &mut dyn Monitor) {
+        self.cursor.measure(self.limits, monitor);
     }
 
     pub(super) fn show(
@@ -152,7 +164,7 @@ impl Debugger {
             Showable::Pane(pane) => !self.panes(false).contains(&pane),
         });
         match what {
-            Showable::Pane(Pane::Profile) if on => self.cursor.measure(self.limits, monitor),
+            Showable::Pane(Pane::Profile) if on => self.measure(monitor),
             Showable::Pane(pane) if !on && self.panes(true) == [pane] => {
                 bail!("that is the only pane left")
             }
@@ -166,7 +178,7 @@ impl Debugger {
     }
 
     pub(super) fn profile(&mut self, monitor: &mut dyn Monitor) -> Reply {
-        self.cursor.measure(self.limits, monitor);
+        self.measure(monitor);
         let table = |profile| {
             format!(
                 "Profile of {}:\n{}",

@@ -153,6 +153,7 @@ impl App {
             if let Err(error) = outcome.context(place.to_owned()) {
                 return self.complain(&error);
             }
+            self.pane_states.active = self.first_pane();
         }
     }
 

@@ -40,6 +40,9 @@ impl App {
                 self.message = Some(Text::plain("Interrupted, so some panes are not filled in."));
             }
         }
+        if size(Pane::Profile).is_some() && self.debugger.cursor.profile.is_none() {
+            self.debugger.measure(monitor);
+        }
         if let Some(size) = size(Pane::Stack) {
             self.find_pushers(size, monitor);
         }

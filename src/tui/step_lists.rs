@@ -137,7 +137,7 @@ pub(super) fn configuration_line<T>(
     width: impl Fn(&T) -> usize,
 ) -> T {
     most_detailed(
-        columns.min(120) / 3,
+        columns.min(140) * 3 / 4,
         |nodes| draw(Detail::folded(nodes)),
         |line| width(line) <= columns,
     )

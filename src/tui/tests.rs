@@ -390,6 +390,7 @@ fn a_line_of_the_reduction_sequence_marks_both_its_redex_and_its_contractum() {
 fn a_renaming_is_explained() {
     let screen = open("(λx.λy.x y) y", 80, 24).keys("R").text();
     assert!(screen.contains("λy is renamed λy1, or it would capture the free y."), "{screen}");
+    assert!(open("(λx.λy.x y) y", 80, 24).keys("8g").text().contains("│ ⟨x  y1, y1↦V(1) :: "));
 }
 
 #[test]

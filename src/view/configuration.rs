@@ -9,7 +9,9 @@ use crate::term::{Level, Node};
 
 /// How deep environments nest inside closures.
 const NESTING: u32 = 2;
-const NODES_PER_ENTRY: usize = 5;
+/// The code in hand gets the most detail, and each entry of a list a part of that.
+const NODES_PER_ENTRY: usize = 12;
+const SHARE_OF_AN_ENTRY: usize = 3;
 
 /// A piece of a configuration, and the metavariable that it stands for if it does.
 pub(crate) struct Segment {
@@ -153,7 +155,7 @@ impl ConfigurationWriter<'_> {
     fn code(&mut self, pattern: &'static str, scope: Scope) -> Option<()> {
         let (scene, terms) = (self.scene, self.scene.decoder.terms);
         let opened = terms.expand(scope.term);
-        let code = |term| scene.code(Scope { term, ..scope }, self.detail);
+        let code = |term| scene.code_within(term, scope, self.detail);
         match (terms[opened], pattern.strip_prefix('λ'), pattern.split_once(' ')) {
             (Node::Lam { binder, body }, Some(inner), _) => {
                 let text = code(body);
@@ -289,7 +291,15 @@ impl ConfigurationWriter<'_> {
                     .terms
                     .title(scope.term)
                     .map(|name| Text::new(Role::Definition, scene.spell(name.into())));
-                let code = title.unwrap_or_else(|| scene.code(scope, self.detail));
+                let code = title.unwrap_or_else(|| {
+                    scene.code(
+                        scope,
+                        Detail {
+                            nodes: (self.detail.nodes / SHARE_OF_AN_ENTRY).max(3),
+                            ..self.detail
+                        },
+                    )
+                });
                 Text::plain("[")
                     .then(code)
                     .and(Role::Text, ", ")

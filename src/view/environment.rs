@@ -6,7 +6,7 @@ use super::styled_text::{Role, Text};
 use crate::analysis::Data;
 use crate::decode::{Folding, Part};
 use crate::machine::{Closure, Control, Env, Sharing, Value};
-use crate::term::{Index, Level, Name, Node, TermId, Token};
+use crate::term::{Index, Label, Level, Node, TermId, Token};
 
 /// An environment, with the term that tells the names of its entries.
 #[derive(Clone, Copy)]
@@ -56,11 +56,15 @@ impl<'a> Scene<'a> {
     }
 
     /// The name of a binding's variable. A binder of the context goes by its name there.
-    pub(super) fn variable_of(&self, Binding { abstraction, value, .. }: Binding) -> String {
+    pub(super) fn variable_of(&self, binding: Binding) -> String {
+        self.spell(self.label_of(binding))
+    }
+
+    fn label_of(&self, Binding { abstraction, value, .. }: Binding) -> Label {
         let written = self.decoder.terms.binder(abstraction).into();
         let entered =
             value.level().filter(|&level| self.state().binder_at(level) == Some(abstraction));
-        self.spell(entered.map_or(written, |level| self.label_at(level, written)))
+        entered.map_or(written, |level| self.label_at(level, written))
     }
 
     pub fn binding(&self, binding @ Binding { value, .. }: Binding, detail: Detail) -> Text {
@@ -100,18 +104,26 @@ impl<'a> Scene<'a> {
     }
 
     /// A closure's own code, with its variables left as they are written.
-    pub fn code(&self, Scope { term, skipped, .. }: Scope, detail: Detail) -> Text {
+    pub fn code(&self, scope: Scope, detail: Detail) -> Text {
+        self.code_within(scope.term, scope, detail)
+    }
+
+    /// The same for a part of that code.
+    pub(super) fn code_within(&self, term: TermId, scope: Scope, detail: Detail) -> Text {
         let terms = self.decoder.terms;
-        let outer: Vec<Name> = terms
-            .abstractions_around(term)
-            .take(detail.nodes)
-            .map(|lam| terms.binder(lam))
-            .collect();
+        let label = |entry: u32| {
+            let binder = terms.abstractions_around(term).nth(entry as usize)?;
+            let binding = self
+                .bindings(Some(scope))
+                .take(entry as usize + 1)
+                .find(|each| each.abstraction == binder);
+            Some(binding.map_or(terms.binder(binder).into(), |binding| self.label_of(binding)))
+        };
         let code = Part::Code { term, env: Env::EMPTY, binders: u32::MAX / 2 };
         let mut sketch = self.sketch_of(code, Level::TOP, detail);
         sketch.map_variables(|token, index, inner| match index.0.checked_sub(inner) {
-            Some(entry) => outer.get(entry as usize).map_or(Token::Elided, |&name| {
-                Token::Outer(Index(index.0 - skipped as u32), name.into())
+            Some(entry) => label(entry).map_or(Token::Elided, |label| {
+                Token::Outer(Index(index.0 - scope.skipped as u32), label)
             }),
             None => token,
         });

@@ -2,7 +2,7 @@
 
 use super::data::ValueLiterals;
 use super::renaming::Renaming;
-use super::styled_text::{Role, Text};
+use super::styled_text::{Piece, Role, Text};
 use crate::analysis::{Budget, Data, glance};
 use crate::decode::{Decoder, Folding, Literals, Part, Sketch, context_labels};
 use crate::machine::{
@@ -233,17 +233,13 @@ impl<'a> Scene<'a> {
 
     pub(super) fn write_surrounded(&self, sketch: &Sketch) -> Text {
         let text = self.write(sketch);
-        match sketch.frames_left_out {
-            0 => text,
-            _ if sketch
-                .tokens
-                .iter()
-                .all(|token| matches!(token, Token::Mark(_) | Token::Elided)) =>
-            {
-                text
-            }
-            _ => Text::new(Role::Elision, "… ").then(text).and(Role::Elision, " …"),
-        }
+        let mark = |edge: Option<&Piece>, mark| {
+            let is_needed =
+                sketch.frames_left_out > 0 && edge.is_none_or(|edge| edge.role != Role::Elision);
+            if is_needed { Text::new(Role::Elision, mark) } else { Text::default() }
+        };
+        let (before, after) = (mark(text.0.first(), "… "), mark(text.0.last(), " …"));
+        before.then(text).then(after)
     }
 
     pub(super) fn write(&self, sketch: &Sketch) -> Text {

@@ -73,9 +73,10 @@ impl<'a> Words<'a> {
     pub fn choice<T: Clone>(&mut self, choices: &[(&str, T)]) -> Result<T> {
         let word = self.word("a word")?;
         let chosen = choices.iter().find(|(name, _)| name.starts_with(word));
+        let names = || choices.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ");
         chosen
             .map(|(_, meaning)| meaning.clone())
-            .ok_or_else(|| anyhow!("`{word}` is not a choice"))
+            .ok_or_else(|| anyhow!("`{word}` is not one of {}", names()))
     }
 
     pub fn place(&mut self) -> Result<Motion> {

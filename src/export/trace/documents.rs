@@ -11,7 +11,7 @@ use crate::term::{Notation, math};
 use crate::view::{Detail, Role, Scene};
 
 const TERM: Detail = Detail::folded(300);
-const PART: Detail = Detail::folded(34);
+const PART: Detail = Detail::folded(80);
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amsmath,amssymb}

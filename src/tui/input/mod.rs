@@ -138,7 +138,11 @@ impl App {
                 let undo = format!("`:show {}` brings it back.", Showable::Pane(active).name());
                 self.message.get_or_insert(Text::plain(undo));
             }
-            Action::ZoomTimeline(by) => self.timeline.zoom_by(by),
+            Action::ZoomTimeline(by) => {
+                let limit = if by > 0 { "single steps" } else { "the whole run" };
+                self.message = (!self.timeline.zoom_by(by))
+                    .then(|| Text::plain(format!("The timeline already shows {limit}.")));
+            }
             Action::Notation => {
                 let other = if self.debugger.notation.has_names() {
                     Notation::DeBruijn

@@ -45,6 +45,12 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
                     .map(|label| Text::new(Role::Dim, ", ").then(label.clone()))
                     .unwrap_or_default(),
             ),
+            _ if all
+                .get(&(beta + 1))
+                .is_some_and(|next| next.term.to_string() == line.term.to_string()) =>
+            {
+                Text::new(Role::Dim, "  changes only what is folded or elided")
+            }
             LineEnding::Redex | LineEnding::Unknown => Text::default(),
         };
         let text = number.then(line.term.clone());

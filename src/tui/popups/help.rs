@@ -1,6 +1,7 @@
 //! The help page: how to read the screen, the keys and the commands.
 
 use crate::debugger::{COMMANDS, EXAMPLES};
+use crate::text::stand_in;
 use crate::tui::settings::{BINDINGS, Keymap};
 use crate::view::{Role, Text};
 
@@ -15,7 +16,9 @@ pub(super) fn paragraphs(keymap: &Keymap, wanted: &str) -> Vec<Text> {
         let key_columns =
             if entries.iter().any(|(key, _)| key.chars().count() > 20) { 26 } else { 12 };
         entries.retain(|(key, meaning)| {
-            let text = format!("{heading} {key} {meaning}").to_lowercase();
+            let text = format!("{heading} {key} {meaning}");
+            let text =
+                text.chars().chain(text.chars().map(stand_in)).collect::<String>().to_lowercase();
             wanted.split_whitespace().all(|word| text.contains(word))
         });
         page.extend((!entries.is_empty() && !page.is_empty()).then(Text::default));

@@ -68,13 +68,13 @@ impl Config {
             arrangement.layout =
                 one_of(Layout::NAMED, name.get_ref()).map_err(|error| at(name, error))?;
         }
-        // A profile takes a run of its own, so it waits to be asked for.
-        let panes: Vec<_> =
-            Showable::NAMED.iter().copied().filter(|(name, _)| *name != "profile").collect();
+
         for (names, on) in [(&file.show, true), (&file.hide, false)] {
             for name in names {
-                arrangement
-                    .set(one_of(&panes, name.get_ref()).map_err(|error| at(name, error))?, on);
+                arrangement.set(
+                    one_of(Showable::NAMED, name.get_ref()).map_err(|error| at(name, error))?,
+                    on,
+                );
             }
         }
         let theme = file.theme.map(|name| {

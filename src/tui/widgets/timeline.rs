@@ -30,9 +30,12 @@ pub(crate) struct Timeline {
 }
 
 impl Timeline {
-    pub fn zoom_by(&mut self, by: isize) {
+    /// Tells whether there was any further to go.
+    pub fn zoom_by(&mut self, by: isize) -> bool {
         let deepest = (self.whole / FEWEST_STEPS).max(1).ilog2() / 2;
-        self.zoom = self.zoom.min(deepest).saturating_add_signed(by as i32).min(deepest);
+        let before = self.zoom.min(deepest);
+        self.zoom = before.saturating_add_signed(by as i32).min(deepest);
+        self.zoom != before
     }
 
     /// Charts the steps around the cursor, unless they are the same as before.

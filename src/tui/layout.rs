@@ -222,7 +222,7 @@ impl Plan<'_> {
             ],
             false => vec![
                 Band::of(&[(Source, 1)], 3).wanting(4).growing(1),
-                Band::of(&[(Backtrace, 3), (Variables, 2)], 3).wanting(4).growing(1),
+                Band::of(&[(Backtrace, 3), (Variables, 2)], 3).wanting(5).growing(1),
                 Band::of(&[(Calls, 1)], 3).wanting(5).growing(1).ranked(2),
             ],
         };

@@ -194,7 +194,8 @@ impl Outcome {
 
     /// The nodes of the normal form as a tree, saturating, if there is one.
     pub fn size(&self) -> Option<u64> {
-        self.end.has_result().then(|| tree_size(&self.run))
+        let unlimited = Limits { bytes: usize::MAX, ..Limits::default() };
+        self.end.has_result().then(|| tree_size(&self.run, unlimited).ok())?
     }
 
     /// The normal form, if there is one. It is written as it is decoded, so it may be huge.

@@ -5,6 +5,7 @@ mod conversion;
 mod data;
 mod loops;
 mod profile;
+mod recursion;
 mod result_names;
 
 pub(crate) use calls::{Call, CallFilter, OpenCalls, application, arguments};
@@ -12,4 +13,5 @@ pub(crate) use conversion::{Verdict, compare, partial_form};
 pub(crate) use data::{Budget, Data, DataReader, glance};
 pub(crate) use loops::{Proof, Prover};
 pub(crate) use profile::{Profile, Share};
+pub(crate) use recursion::deepest_recursions;
 pub(crate) use result_names::ResultNames;

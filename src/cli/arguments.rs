@@ -11,7 +11,7 @@ use crate::export::{parse_range, remark};
 use crate::machine::{BUILTINS, Builtin, Limits, Order, Setup};
 use crate::samples::{SAMPLES, Sample};
 use crate::semantics::Evaluator;
-use crate::syntax::{Dialect, Entry, Input, Program, Recursion, Source, Syntax};
+use crate::syntax::{Diagnostic, Dialect, Entry, Input, Program, Recursion, Source, Syntax};
 use crate::term::Notation;
 use crate::text::{parse_bytes, parse_count};
 
@@ -241,6 +241,10 @@ impl Common {
         Limits { steps: self.max_steps, bytes: self.max_memory }
     }
 
+    pub fn limits_beside(&self, program: &Program) -> Limits {
+        self.limits().beside_program(program.bytes())
+    }
+
     /// `None` if terms are not to be printed.
     pub fn notation(&self) -> Option<Notation> {
         match self.to.unwrap_or(To::Named) {
@@ -261,8 +265,16 @@ impl Common {
     }
 
     pub fn input(&self) -> Result<Input> {
+        // A text is held twice while it is decoded.
+        let longest_text = (self.max_memory as u64 / 2).max(1 << 20);
         let files = self.files.iter().map(|path| match path.to_str() {
             Some("-") => Source::read("<stdin>", std::io::stdin()),
+            _ if path.metadata().is_ok_and(|file| file.len() > longest_text) => {
+                Err(Diagnostic::new(format!(
+                    "cannot read {}: it is over half of --max-memory",
+                    path.display()
+                )))
+            }
             _ => Source::open(path),
         });
         let syntax = self.from.map(|from| match from {
@@ -284,6 +296,7 @@ impl Common {
                 index_base: self.index_base,
                 prelude: self.prelude,
             },
+            max_memory: Some(self.max_memory),
             ..Input::default()
         })
     }

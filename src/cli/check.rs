@@ -34,7 +34,8 @@ pub(super) fn check(arguments: &Common) -> Result<Exit> {
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
         let (mut run, place) = (Run::new(setup, &program.terms, entry.term), program.locate(entry));
-        let outcome = Checker::check_run(&mut run, arguments.limits(), &mut Spinner::new());
+        let outcome =
+            Checker::check_run(&mut run, arguments.limits_beside(&program), &mut Spinner::new());
         let (status, failed, this_exit) = match outcome {
             Ok(Checked { end, .. }) => (end.status(), None, explain(end, &run, arguments, &place)),
             Err(Finding::Violated { claim, .. }) => ("failed", Some(claim), Exit::Negative),

@@ -38,7 +38,7 @@ fn exactly_two(entries: &[Entry]) -> Result<[Entry; 2]> {
 
 pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
     let common = &arguments.debugger.common;
-    let (setup, limits) = (common.setup()?, common.limits());
+    let setup = common.setup()?;
     if setup.weak {
         bail!("conv compares normal forms, so it cannot take --weak");
     }
@@ -49,7 +49,7 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
         bail!("the debugger's options need --debug");
     }
     let (program, entries) = common.load(setup.recursion())?;
-    let entries = exactly_two(&entries)?;
+    let (entries, limits) = (exactly_two(&entries)?, common.limits_beside(&program));
     let start = |side: usize| Run::new(setup, &program.terms, entries[side].term);
     let mut runs = [start(0), start(1)];
     let verdict = compare(runs.each_mut(), limits, &mut Spinner::new())?;
@@ -57,6 +57,7 @@ pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
         Verdict::Convertible => ("convertible", Exit::Done, [None, None]),
         Verdict::Unknown(side, end) => {
             let exit = explain(end, &runs[side], common, &program.locate(entries[side]));
+            drop(runs);
             if end == End::Loop {
                 // The comparison kept too little to show the redex.
                 let (mut run, mut prover) = (start(side), Prover::default());

@@ -8,7 +8,9 @@ use serde::Serialize;
 use super::Exit;
 use super::arguments::{DebugArguments, To};
 use super::progress::Spinner;
-use crate::debugger::{CallReport, Command, Cursor, Debugger, Reply, Script, Settings, Stop};
+use crate::debugger::{
+    CallReport, Command, Cursor, Debugger, Reply, Script, SecondRunChoice, Settings, Stop,
+};
 use crate::export::{Output, remark};
 use crate::history::Moment;
 use crate::machine::RuleId;
@@ -72,9 +74,12 @@ fn open(input: Input, notation: Notation, arguments: &DebugArguments) -> Result<
         input,
         Settings { setup: common.setup()?, limits: common.limits(), notation, entry },
     )?;
-    if arguments.vs.is_some() {
+    if let Some(machine) = arguments.vs.as_ref().filter(|&machine| machine != "off") {
         debugger
-            .execute(Command::Versus(arguments.vs.clone()), &mut Spinner::new())
+            .execute(
+                Command::Versus(SecondRunChoice::Machine(machine.clone())),
+                &mut Spinner::new(),
+            )
             .context("--vs")?;
     }
     for request in &arguments.breakpoints {

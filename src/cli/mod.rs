@@ -19,7 +19,8 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Task};
 
-use crate::export::{remark, use_ascii};
+use crate::export::{is_closed_pipe, remark, use_ascii};
+use crate::machine::OutOfMemory;
 use crate::text::printable;
 
 /// The exit statuses. Scripts rely on the numbers.
@@ -43,11 +44,8 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::try_parse().unwrap_or_else(|error| refuse_arguments(&error));
     use_ascii(arguments.common().is_some_and(|common| common.ascii));
     let exit = perform(arguments).unwrap_or_else(|error| {
-        if is_closed_pipe(&error) {
-            return Exit::Done;
-        }
         remark("error", format_args!("{error:#}"));
-        Exit::BadInput
+        if error.is::<OutOfMemory>() { Exit::Undecided } else { Exit::BadInput }
     });
     ExitCode::from(exit as u8)
 }
@@ -64,9 +62,17 @@ fn perform(arguments: Arguments) -> Result<Exit> {
         Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "knv-tui", &mut script);
-            Ok(io::stdout().write_all(&script).map(|()| Exit::Done)?)
+            unless_unread(io::stdout().write_all(&script))
         }
-        Some(Task::Man) => Ok(man::write(&mut io::stdout()).map(|()| Exit::Done)?),
+        Some(Task::Man) => unless_unread(man::write(&mut io::stdout())),
+    }
+}
+
+/// A reader that has seen enough of a text is no failure.
+fn unless_unread(written: Result<(), impl Into<anyhow::Error>>) -> Result<Exit> {
+    match written.map_err(Into::into) {
+        Err(error) if !is_closed_pipe(&error) => Err(error),
+        _ => Ok(Exit::Done),
     }
 }
 
@@ -82,9 +88,4 @@ fn refuse_arguments(error: &clap::Error) -> ! {
         std::process::exit(Exit::BadInput as i32);
     }
     error.exit()
-}
-
-/// A reader that has seen enough, such as `head`, is no failure.
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -20,13 +20,15 @@ struct Report<'a> {
 pub(super) fn print(arguments: &Common) -> Result<Exit> {
     let setup = arguments.setup()?;
     let (program, entries) = arguments.load(setup.recursion())?;
-    let mut output = Output::new();
+    let (mut output, limits) = (Output::new(), arguments.limits_beside(&program));
     for entry in entries {
         let run = Run::new(setup, &program.terms, entry.term);
-        match WholeTerm::of(&run, (arguments.notation(), arguments.limits()), &output)? {
-            term if arguments.json => output.json(&Report { size: tree_size(&run), term })?,
+        match WholeTerm::of(&run, (arguments.notation(), limits), &output)? {
+            term if arguments.json => {
+                output.json(&Report { size: tree_size(&run, limits)?, term })?
+            }
             Some(term) => output.term(term)?,
-            None => output.line(counted(tree_size(&run), "node"))?,
+            None => output.line(counted(tree_size(&run, limits)?, "node"))?,
         }
     }
     output.flush()?;

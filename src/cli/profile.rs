@@ -29,7 +29,7 @@ pub(super) fn profile(arguments: &Common) -> Result<Exit> {
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for &entry in &entries {
         let (mut run, place) = (Run::new(setup, &program.terms, entry.term), program.locate(entry));
-        let profile = Profile::of(&mut run, arguments.limits(), &mut Spinner::new());
+        let profile = Profile::of(&mut run, arguments.limits_beside(&program), &mut Spinner::new());
         let end = profile.end.unwrap_or(End::StepLimit);
         if arguments.json {
             output.json(&Report {

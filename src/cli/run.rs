@@ -9,14 +9,14 @@ use super::progress::Spinner;
 use crate::analysis::{Budget, Proof, Prover, ResultNames};
 use crate::decode::{Decoder, tree_size};
 use crate::export::{Output, WholeTerm, remark};
-use crate::machine::{Advice, End, Run};
+use crate::machine::{Advice, End, Limits, OutOfMemory, Run};
 use crate::semantics::{Evaluation, Evaluator};
 use crate::syntax::Program;
 use crate::term::Notation;
 use crate::text::{counted, grouped};
-use crate::view::{LoopReport, result_label};
+use crate::view::{LoopReport, advice_at_a_limit, result_label};
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Report<'a> {
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -30,6 +30,11 @@ struct Report<'a> {
     result: Option<WholeTerm<'a>>,
     #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
     loop_report: Option<LoopReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    advice: Option<String>,
+    /// Whether there is a result, and no memory to write it.
+    #[serde(skip)]
+    is_unwritten: bool,
     /// What else the result is called.
     #[serde(skip)]
     label: String,
@@ -41,32 +46,37 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
     }
     let setup = arguments.setup()?;
     let (program, entries) = arguments.load(setup.recursion())?;
-    let names = ResultNames::of(&program);
+    let (names, limits) = (ResultNames::of(&program), arguments.limits_beside(&program));
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
         let mut run = Run::new(setup, &program.terms, entry.term);
         let mut prover = Prover::default();
-        let end = prover.finish(&mut run, arguments.limits(), &mut Spinner::new())?;
-        let report = Report {
+        let end = prover.finish(&mut run, limits, &mut Spinner::new())?;
+        let mut report = Report {
             steps: Some(run.step()),
             rules: Some(run.rule_counts()),
             loop_report: prover.proof.map(|proof| report_loop(proof, &run, &program, arguments)),
-            ..Report::new(
+            advice: advice_at_a_limit(
                 end,
-                run.betas(),
-                || tree_size(&run),
+                setup,
+                &run,
+                &program,
+                limits.beside(run.state.footprint()),
+            ),
+            ..Report::new(end, run.betas())
+        };
+        if end.has_result() {
+            report.add_result(
+                tree_size(&run, limits),
                 Decoder::of(&run),
                 &names,
-                arguments,
+                (arguments, limits),
                 &output,
-            )?
-        };
+            )?;
+        }
         report.write(arguments.json, &mut output)?;
-        exit = exit.worse(explain(end, &run, arguments, &program.locate(entry)));
-        report
-            .loop_report
-            .iter()
-            .for_each(|loop_report| remark("loop", loop_report.paragraphs().join("\n")));
+        let place = program.locate(entry);
+        exit = exit.worse(explain(end, &run, arguments, &place)).worse(report.explain(&place));
     }
     Ok(exit)
 }
@@ -76,25 +86,23 @@ fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
         bail!("the evaluators take neither --weak nor --order");
     }
     let (program, entries) = arguments.load(evaluator.recursion())?;
-    let names = ResultNames::of(&program);
+    let (names, limits) = (ResultNames::of(&program), arguments.limits_beside(&program));
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
-        let Evaluation { end, beta, size, state } = evaluator.normalise(
-            &program.terms,
-            entry.term,
-            arguments.limits(),
-            &mut Spinner::new(),
-        )?;
-        Report::new(
-            end,
-            beta,
-            || size,
-            Decoder::new(&program.terms, &state),
-            &names,
-            arguments,
-            &output,
-        )?
-        .write(arguments.json, &mut output)?;
+        let Evaluation { end, beta, size, state } =
+            evaluator.normalise(&program.terms, entry.term, limits, &mut Spinner::new())?;
+        let mut report = Report::new(end, beta);
+        if end.has_result() {
+            report.add_result(
+                Ok(size),
+                Decoder::new(&program.terms, &state),
+                &names,
+                (arguments, limits),
+                &output,
+            )?;
+        }
+        report.write(arguments.json, &mut output)?;
+        exit = exit.worse(report.explain(&program.locate(entry)));
         if let Some(why) = arguments.limits().explain(end) {
             remark(
                 "note",
@@ -111,33 +119,45 @@ fn evaluate(evaluator: Evaluator, arguments: &Common) -> Result<Exit> {
 }
 
 impl<'a> Report<'a> {
-    fn new(
-        end: End,
-        beta: u64,
-        size: impl FnOnce() -> u64,
+    fn new(end: End, beta: u64) -> Self {
+        Self { status: end.status(), beta, ..Self::default() }
+    }
+
+    fn add_result(
+        &mut self,
+        size: Result<u64, OutOfMemory>,
         decoder: Decoder<'a>,
         names: &ResultNames,
-        arguments: &Common,
+        (arguments, limits): (&Common, Limits),
         output: &Output,
-    ) -> Result<Self> {
-        let size = end.has_result().then(size);
-        let result = size.zip(arguments.notation()).map(|(size, notation)| {
-            WholeTerm::new(decoder, size, (notation, arguments.limits()), output)
-        });
-        let is_plain =
-            result.is_some() && !arguments.json && arguments.notation() == Some(Notation::Named);
-        let label =
-            is_plain.then(|| result_label(names, decoder, Budget::whole(arguments.limits())));
-        Ok(Self {
-            label: label.unwrap_or_default().to_string(),
-            loop_report: None,
-            status: end.status(),
-            steps: None,
-            beta,
-            rules: None,
-            size,
-            result: result.transpose()?,
-        })
+    ) -> Result<()> {
+        let notation = arguments.notation();
+        let term = |size| {
+            notation
+                .map(|notation| WholeTerm::new(decoder, size, (notation, limits), output))
+                .transpose()
+        };
+        match size.map_err(anyhow::Error::from).and_then(term) {
+            Ok(result) => (self.size, self.result) = (size.ok(), result),
+            Err(error) if error.is::<OutOfMemory>() => {
+                (self.status, self.is_unwritten) = (End::MemoryLimit.status(), true)
+            }
+            Err(error) => return Err(error),
+        }
+        if self.result.is_some() && !arguments.json && notation == Some(Notation::Named) {
+            let budget = Budget::whole(limits.beside(decoder.state.footprint()));
+            self.label = result_label(names, decoder, budget).to_string();
+        }
+        Ok(())
+    }
+
+    fn explain(&self, place: &str) -> Exit {
+        self.loop_report.iter().for_each(|report| remark("loop", report.paragraphs().join("\n")));
+        self.advice.iter().for_each(|advice| remark("help", advice));
+        if self.is_unwritten {
+            remark("note", format_args!("{place}: the run has a result, but {OutOfMemory}"));
+        }
+        if self.is_unwritten { Exit::Undecided } else { Exit::Done }
     }
 
     fn write(&self, json: bool, output: &mut Output) -> std::io::Result<()> {
@@ -172,7 +192,7 @@ pub(super) fn report_loop(
         run,
         program,
         arguments.notation().unwrap_or_default(),
-        arguments.limits(),
+        arguments.limits_beside(program).beside(run.state.footprint()),
     )
 }
 

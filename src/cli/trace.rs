@@ -8,8 +8,8 @@ use super::Exit;
 use super::arguments::{FormatName, TraceArguments};
 use super::run::explain;
 use crate::analysis::CallFilter;
-use crate::export::{Events, Format, Output, Selection, Trace};
-use crate::machine::{Run, Unattended};
+use crate::export::{Events, Format, Output, Selection, Trace, is_closed_pipe};
+use crate::machine::{Limits, Run, Unattended};
 
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {
     let (common, setup) = (&arguments.common, arguments.common.setup()?);
@@ -33,18 +33,33 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Exit> {
         None => Events::Steps,
     };
     let selection = Selection { steps: arguments.range.clone(), events };
-    let trace = Trace { format, selection, notation: common.notation(), limits: common.limits() };
-    let (mut output, mut exit) = (Output::new(), Exit::Done);
+    let trace = Trace {
+        format,
+        selection,
+        notation: common.notation(),
+        limits: common.limits_beside(&program),
+    };
+    let (mut output, mut exit) = (Output::while_read(), Exit::Done);
     trace.begin(&mut output)?;
     for entry in entries {
         let mut run = Run::new(setup, &program.terms, entry.term);
         // The lines are the progress.
-        let end = trace.write(&mut run, &mut output, &mut Unattended)?;
-        output.flush()?;
-        exit = exit.worse(
-            end.map_or(Exit::Done, |end| explain(end, &run, common, &program.locate(entry))),
-        );
+        let written = trace.write(&mut run, &mut output, &mut Unattended);
+        exit = exit.worse(match written.and_then(|end| Ok(output.flush().map(|()| end)?)) {
+            Ok(None) => Exit::Done,
+            Ok(Some(end)) => explain(end, &run, common, &program.locate(entry)),
+            Err(error) if is_closed_pipe(&error) => status_unread(&mut run, &trace)?,
+            Err(error) => return Err(error),
+        });
     }
-    trace.finish(&mut output)?;
-    Ok(exit)
+    super::unless_unread(trace.finish(&mut output)).map(|_| exit)
+}
+
+/// Runs on in silence for a moment, so that the status does not depend on when the reader left.
+fn status_unread(run: &mut Run, trace: &Trace) -> Result<Exit> {
+    const MOMENT: u64 = 50_000_000;
+    let last = trace.selection.steps.as_ref().map_or(u64::MAX, |steps| *steps.end());
+    let steps = trace.limits.steps.min(last).min(run.step().saturating_add(MOMENT));
+    let end = run.finish(Limits { steps, ..trace.limits }, &mut Unattended)?;
+    Ok(if end.has_result() || run.step() >= last { Exit::Done } else { Exit::Undecided })
 }

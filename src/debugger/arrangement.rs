@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 
 use super::Debugger;
 use super::commands::Reply;
+use crate::analysis::Profile;
 use crate::machine::Monitor;
 use crate::view::{coverage, profile_text};
 
@@ -149,8 +150,13 @@ impl Debugger {
         self.arrangement.panes(self.cursor.run().description.has_store(), is_large)
     }
 
+    /// Profiles the run, unless that was done without an interruption.
     pub fn measure(&mut self, monitor: &mut dyn Monitor) {
-        self.cursor.measure(self.limits, monitor);
+        if self.cursor.profile.as_ref().is_none_or(|profile| profile.end.is_none()) {
+            let mut run = self.cursor.fresh_run();
+            self.cursor.profile =
+                Some(self.aside(move |limits| Profile::of(&mut run, limits, monitor)));
+        }
     }
 
     pub(super) fn show(

@@ -42,6 +42,7 @@ impl Debugger {
         to: u64,
         monitor: &mut dyn Monitor,
     ) -> Result<(), Finding> {
+        let spare = self.spare_limits();
         let history = &mut self.cursor.history;
         history.seek(from, monitor)?;
         let mut checker = Checker::new(history.run())?;
@@ -51,7 +52,7 @@ impl Debugger {
             monitor.report(history.run().progress())?;
         }
         match history.end().filter(|_| to == history.frontier()) {
-            Some(end) => check_end(history.run(), end, self.limits, monitor),
+            Some(end) => check_end(history.run(), end, spare, monitor),
             None => Ok(()),
         }
     }

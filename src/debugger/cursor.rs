@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::calls::{CodeSite, Inspection, TransitionCache, TreeRow};
 use super::commands::Reply;
@@ -110,13 +110,6 @@ impl Cursor {
         if lines.is_empty() { "No marks.".into() } else { lines.join("\n") }
     }
 
-    /// Profiles the run, unless that was done without an interruption.
-    pub(super) fn measure(&mut self, limits: Limits, monitor: &mut dyn Monitor) {
-        if self.profile.as_ref().is_none_or(|profile| profile.end.is_none()) {
-            self.profile = Some(Profile::of(&mut self.fresh_run(), limits, monitor));
-        }
-    }
-
     pub fn run(&self) -> &Run {
         self.history.run()
     }
@@ -182,4 +175,8 @@ impl Cursor {
             self.arrive();
         }
     }
+}
+
+pub(super) fn entry_numbered(number: usize) -> Result<usize> {
+    number.checked_sub(1).ok_or_else(|| anyhow!("terms are numbered from 1"))
 }

@@ -8,15 +8,19 @@ mod commands;
 mod cursor;
 mod destination;
 mod editor;
+mod memory;
 mod moves;
 mod print;
 mod restart;
 mod save;
+#[cfg(test)]
+mod save_tests;
 mod second_run;
 mod surroundings;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod trace_file;
 
 use std::rc::Rc;
 
@@ -29,7 +33,8 @@ pub(crate) use calls::{
     Backtrace, CallOutcome, CodeSite, Effort, Holder, LOCALS_FETCHED, TreeEntry, TreeRow, Variable,
 };
 pub(crate) use commands::{
-    COMMANDS, CallReport, Command, EXAMPLES, Motion, Origin, Reply, Script, Stop, parse,
+    COMMANDS, CallReport, Command, EXAMPLES, Motion, Origin, Reply, Script, SecondRunChoice, Stop,
+    parse,
 };
 use commands::{Subject, help};
 pub(crate) use cursor::Cursor;
@@ -72,7 +77,7 @@ impl Debugger {
     ) -> Result<Self> {
         let program = Rc::new(Program::read(&input, setup.recursion())?);
         let cursor = Cursor::open(setup, program, entry, limits)?;
-        Ok(Self {
+        let mut debugger = Self {
             input,
             limits,
             notation,
@@ -82,7 +87,9 @@ impl Debugger {
             checking: false,
             arrangement: Arrangement::default(),
             own_entry: entry,
-        })
+        };
+        debugger.share_memory();
+        Ok(debugger)
     }
 
     /// A command that fails changes nothing.
@@ -90,8 +97,10 @@ impl Debugger {
         Ok(match command {
             Command::Move(motion) => self.travel(motion, monitor)?,
             Command::Play => self.travel(Motion::Continue(Direction::Forward), monitor)?,
-            Command::Break(request) => {
-                Reply::note(self.breakpoints.add(request, &self.cursor)?.announcement())
+            Command::Break(request, hits) => {
+                let breakpoint = self.breakpoints.add(request, &self.cursor)?;
+                breakpoint.hits = hits;
+                Reply::note(breakpoint.announcement())
             }
             Command::Toggle(trigger) => {
                 Reply::note(self.breakpoints.toggle(trigger, &self.cursor)?)
@@ -125,7 +134,7 @@ impl Debugger {
             }
             Command::OpenTerm(number) => self.open_term(number)?,
             Command::Machine(choice) => self.change_machine(&choice)?,
-            Command::Versus(choice) => self.set_second_run(choice.as_deref(), monitor)?,
+            Command::Versus(choice) => self.set_second_run(choice, monitor)?,
             Command::Swap => self.swap()?,
             Command::Check(on) => self.set_checking(on, monitor),
             Command::Mark(name, step) => self.cursor.mark(name, step),

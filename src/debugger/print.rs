@@ -17,12 +17,15 @@ pub(super) const ROWS: usize = 10_000;
 impl Debugger {
     pub(super) fn print(&mut self, subject: Subject, monitor: &mut dyn Monitor) -> Result<String> {
         if (subject, self.notation) == (Subject::Term, Notation::Data)
-            && let Some(data) = whole_as_data(Decoder::of(self.cursor.run()), self.limits, monitor)?
+            && let Some(data) =
+                whole_as_data(Decoder::of(self.cursor.run()), self.spare_limits(), monitor)?
         {
             return Ok(data.to_string());
         }
         if subject == Subject::Term && self.notation == Notation::Shared {
-            return Ok(WithLets::of(Decoder::of(self.cursor.run())).to_string());
+            return Ok(
+                WithLets::of(Decoder::of(self.cursor.run()), self.spare_limits())?.to_string()
+            );
         }
         if subject == Subject::Store {
             self.cursor.fetch_nearby(monitor);

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, bail};
 use super::Debugger;
 use super::arrangement::Pane;
 use super::commands::Reply;
-use super::cursor::Cursor;
+use super::cursor::{Cursor, entry_numbered};
 use super::editor::run_editor;
 use super::second_run::SecondRun;
 use crate::decode::Decoder;
@@ -22,7 +22,7 @@ impl Debugger {
     }
 
     pub(super) fn open_term(&mut self, number: usize) -> Result<Reply> {
-        let entry = number.checked_sub(1).ok_or_else(|| anyhow!("terms are numbered from 1"))?;
+        let entry = entry_numbered(number)?;
         let (cursor, program) = (self.new_cursor(self.cursor.setup, entry)?, &self.cursor.program);
         let news = format!("Term {number} of {}.", program.entries.len());
         self.replace_runs(cursor, self.input.clone(), news)
@@ -60,6 +60,7 @@ impl Debugger {
         }
         self.input = input;
         news.extend(self.lead_with(cursor).1);
+        self.share_memory();
         Ok(Reply::note(news.join(" ")))
     }
 

@@ -1,86 +1,103 @@
-//! `save` and `export`: what the user takes away.
+//! `save`: a position as the commands that bring it back, whatever flags opened the input.
 
 use anyhow::{Result, bail};
 
 use super::Debugger;
+use super::breakpoints::Breakpoint;
 use super::commands::{NOTATIONS, Reply};
+use super::cursor::Cursor;
 use super::destination::Destination;
-use crate::export::{Format, Selection, Trace};
-use crate::machine::Monitor;
-use crate::text::grouped;
+use crate::machine::Setup;
+use crate::term::Notation;
+use crate::text::{printable, quoted};
 
-/// An export of more steps than this must be asked for with a range.
-const MOST_UNASKED: u64 = 100_000;
+const HEADING: &str = "# A position in knv-tui. Give it to --commands, with the same input.";
 
 impl Debugger {
-    pub(super) fn export(
-        &self,
-        to: &Destination,
-        mut selection: Selection,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Reply> {
-        let format =
-            match to.path.extension().and_then(|ending| ending.to_str()).unwrap_or_default() {
-                "tex" => Format::Latex,
-                "md" => Format::Markdown,
-                "jsonl" | "json" => Format::Json,
-                "txt" => Format::Text,
-                _ => bail!("the file's ending gives the format: .tex, .md, .jsonl or .txt"),
-            };
-        if selection.steps.is_none() {
-            let history = &self.cursor.history;
-            let known_end = history
-                .proof()
-                .map(|proof| proof.second)
-                .or(history.end().map(|_| history.frontier()));
-            let last = known_end.unwrap_or(0).max(self.cursor.now().step);
-            if last > MOST_UNASKED {
-                bail!("that is {} steps; give a range such as 0..100", grouped(last));
-            }
-            selection.steps = Some(0..=last);
-        }
-        let trace = Trace { format, selection, notation: Some(self.notation), limits: self.limits };
-        to.write(|output| {
-            trace.begin(output)?;
-            trace.write(&mut self.cursor.fresh_run(), output, monitor)?;
-            Ok(trace.finish(output)?)
-        })
-    }
-
     pub(super) fn save(&self, to: &Destination) -> Result<Reply> {
-        to.write(|output| {
-            Ok(self.position_as_commands().iter().try_for_each(|line| output.term(line))?)
+        let lines = self.position_as_commands();
+        if let Some(broken) = lines.iter().find(|line| line.contains(['\n', '\r'])) {
+            bail!("a command file cannot hold the line break in `{}`", printable(broken));
+        }
+        to.write(&self.cursor.program.sources, |output| {
+            Ok(lines.iter().try_for_each(|line| output.term(line))?)
         })
     }
 
-    fn position_as_commands(&self) -> Vec<String> {
-        let (first, second) = match &self.second {
+    pub(super) fn position_as_commands(&self) -> Vec<String> {
+        let mut lines = vec![HEADING.to_owned(), "vs off".into()];
+        lines.extend(self.runs_as_commands());
+        let notation = match self.notation {
+            Notation::DeBruijnFromOne => Notation::DeBruijn,
+            other => other,
+        };
+        // The other notations come from a flag alone, and come back with it.
+        let named = NOTATIONS.iter().find(|(_, each)| *each == notation);
+        lines.extend(named.map(|(name, _)| format!("notation {name}")));
+        lines.extend(self.breakpoints.iter().flat_map(breakpoint_as_commands));
+        lines.extend(self.arrangement.as_commands());
+        lines.push(format!("goto {}", self.cursor.now().step));
+        lines.extend(
+            self.second.iter().map(|second| format!("vs step {}", second.cursor.now().step)),
+        );
+        lines.extend(self.checking.then(|| "check on".into()));
+        let call = self.cursor.selected_number;
+        lines.extend((call > 0).then(|| format!("frame {call}")));
+        lines
+    }
+
+    fn runs_as_commands(&self) -> Vec<String> {
+        let (left, right) = match &self.second {
             Some(second) if second.is_first => (&second.cursor, Some(&self.cursor)),
             second => (&self.cursor, second.as_ref().map(|second| &second.cursor)),
         };
-        let mut lines =
-            vec!["# A position in knv-tui. Give it to --commands, with the same input.".to_owned()];
-        lines.push(format!("machine {}", first.setup));
+        let mut lines = vec![format!("machine {}", in_full(left.setup))];
         lines.extend(self.input.dialect.prelude.then(|| "import prelude".into()));
-        lines
-            .extend(self.input.imports.iter().map(|path| format!("import \"{}\"", path.display())));
-        lines.extend(self.input.evaluated.iter().map(|source| format!("eval {}", source.text)));
-        lines.extend((!self.compares_terms()).then(|| format!("term {}", first.entry + 1)));
         lines.extend(
-            second.filter(|_| !self.compares_terms()).map(|second| format!("vs {}", second.setup)),
+            self.input.imports.iter().map(|path| format!("import {}", quoted(path.display()))),
         );
-        lines.extend(self.second.iter().filter(|second| second.is_first).map(|_| "swap".into()));
-        let named = NOTATIONS.iter().find(|(_, notation)| *notation == self.notation);
-        let unnamed = if self.notation.has_names() { "named" } else { "debruijn" };
-        lines.push(format!("notation {}", named.map_or(unnamed, |(name, _)| name)));
-        for breakpoint in self.breakpoints.iter().filter(|breakpoint| !breakpoint.is_dormant()) {
-            lines.push(format!("break {}", breakpoint.request));
-            lines.extend((!breakpoint.enabled).then(|| "disable".into()));
+        if let Some(source) = &self.input.evaluated {
+            lines.push(format!("term {}", self.own_entry + 1));
+            lines.push(format!("eval {}", on_one_line(&source.text)));
         }
-        lines.extend(self.cursor.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
-        lines.extend(self.arrangement.as_commands());
-        lines.push(format!("goto {}", self.cursor.now().step));
-        lines.extend(self.checking.then(|| "check on".into()));
+        lines.push(format!("term {}", left.entry + 1));
+        lines.extend(marks_as_commands(left));
+        let Some(right) = right else { return lines };
+        lines.push(match self.compares_terms() {
+            true => format!("vs term {}", right.entry + 1),
+            false => format!("vs {}", in_full(right.setup)),
+        });
+        let right_leads = std::ptr::eq(right, &self.cursor);
+        if right_leads || !right.marks.is_empty() {
+            lines.push("swap".into());
+            lines.extend(marks_as_commands(right));
+            lines.extend((!right_leads).then(|| "swap".into()));
+        }
         lines
+    }
+}
+
+fn in_full(setup: Setup) -> String {
+    format!("{setup}{}", if setup.weak { "" } else { ":strong" })
+}
+
+fn on_one_line(term: &str) -> String {
+    match term.contains(char::is_control) || term != term.trim() {
+        true => serde_json::Value::from(term).to_string(),
+        false => term.into(),
+    }
+}
+
+fn marks_as_commands(cursor: &Cursor) -> impl Iterator<Item = String> {
+    cursor.marks.iter().map(|(name, step)| format!("mark {name} {step}"))
+}
+
+fn breakpoint_as_commands(breakpoint: &Breakpoint) -> Vec<String> {
+    let hits = (breakpoint.hits > 0).then(|| format!(" hits {}", breakpoint.hits));
+    let command = format!("break {}{}", breakpoint.request, hits.unwrap_or_default());
+    match (breakpoint.is_dormant(), breakpoint.enabled) {
+        (true, _) => vec![format!("# This run has no place for: {command}")],
+        (false, true) => vec![command],
+        (false, false) => vec![command, "disable".into()],
     }
 }

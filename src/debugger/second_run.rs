@@ -3,13 +3,15 @@
 use anyhow::{Result, bail};
 
 use super::Debugger;
-use super::commands::{Reply, Stop};
-use super::cursor::Cursor;
+use super::commands::{Reply, SecondRunChoice, Stop};
+use super::cursor::{Cursor, entry_numbered};
 use super::targets::{Nothing, NthBeta};
 use crate::analysis::{Verdict, compare, partial_form};
 use crate::history::{Direction, InALoop, Moment};
-use crate::machine::{End, Interrupted, Monitor};
+use crate::machine::{End, Interrupted, Limits, Monitor, Run};
 use crate::text::grouped;
+
+const ONLY_ONE: &str = "there is only one run; `vs kn` adds another";
 
 pub(crate) struct SecondRun {
     pub cursor: Cursor,
@@ -63,25 +65,44 @@ impl Landmark {
 impl Debugger {
     pub(super) fn set_second_run(
         &mut self,
-        choice: Option<&str>,
+        choice: SecondRunChoice,
         monitor: &mut dyn Monitor,
     ) -> Result<Reply> {
-        let Some(choice) = choice else {
-            self.second = None;
-            return Ok(Reply::default());
+        let (setup, entry) = match choice {
+            SecondRunChoice::Machine(machine) => {
+                (self.cursor.setup.switched_to(&machine)?, self.cursor.entry)
+            }
+            SecondRunChoice::Term(number) => (self.cursor.setup, entry_numbered(number)?),
+            SecondRunChoice::Step(step) => {
+                let Some(SecondRun { cursor, .. }) = &mut self.second else { bail!(ONLY_ONE) };
+                let outcome = cursor.history.seek(step, monitor);
+                cursor.arrive();
+                return Ok(outcome.map(|()| Reply::default())?);
+            }
+            SecondRunChoice::Off => {
+                self.replace_second_run(None);
+                return Ok(Reply::default());
+            }
         };
-        let mut cursor =
-            self.new_cursor(self.cursor.setup.switched_to(choice)?, self.cursor.entry)?;
-        Landmark::of(self.cursor.now(), &self.cursor).visit(&mut cursor, monitor)?;
-        cursor.arrive();
-        self.second = Some(SecondRun { cursor, is_first: false });
+        let cursor = self.new_cursor(setup, entry)?;
+        self.replace_second_run(Some(cursor));
+        let landmark = Landmark::of(self.cursor.now(), &self.cursor);
+        if let Some(SecondRun { cursor, .. }) = &mut self.second {
+            let outcome = landmark.visit(cursor, monitor);
+            cursor.arrive();
+            outcome.inspect_err(|_| self.replace_second_run(None))?;
+        }
         Ok(Reply::note("The two runs move together from β to β. s lets the other one lead."))
+    }
+
+    fn replace_second_run(&mut self, cursor: Option<Cursor>) {
+        self.second = cursor.map(|cursor| SecondRun { cursor, is_first: false });
+        self.share_memory();
     }
 
     /// Opens another term of the program beside this one.
     pub fn compare_with(&mut self, entry: usize) -> Result<()> {
-        self.second =
-            Some(SecondRun { cursor: self.new_cursor(self.cursor.setup, entry)?, is_first: false });
+        self.replace_second_run(Some(self.new_cursor(self.cursor.setup, entry)?));
         Ok(())
     }
 
@@ -91,7 +112,7 @@ impl Debugger {
 
     pub(super) fn swap(&mut self) -> Result<Reply> {
         let Some(SecondRun { cursor, is_first }) = self.second.take() else {
-            bail!("there is only one run; `vs kn` adds another");
+            bail!(ONLY_ONE);
         };
         self.own_entry =
             if cursor.entry < cursor.program.own_entries { cursor.entry } else { self.own_entry };
@@ -115,17 +136,14 @@ impl Debugger {
     }
 
     pub(super) fn go_to_difference(&mut self, monitor: &mut dyn Monitor) -> Result<Reply> {
-        let compares_terms = self.compares_terms();
-        let Some(second) = self.second.as_mut().filter(|_| compares_terms) else {
-            bail!("`difference` compares two terms; open them with `knv-tui conv --debug`");
+        let Some(second) = self.second.as_ref().filter(|_| self.compares_terms()) else {
+            bail!("`difference` compares two terms; `vs term N` opens another");
         };
-        let mut cursors = [&mut self.cursor, &mut second.cursor];
-        let verdict = compare(
-            cursors.each_ref().map(|cursor| cursor.fresh_run()).each_mut(),
-            self.limits,
-            monitor,
-        )?;
-        let (mut steps, reply) = match verdict {
+        let starts = || [&self.cursor, &second.cursor].map(Cursor::fresh_run);
+        let (runs, again, is_swapped) = (starts(), starts(), second.is_first);
+        let (verdict, steps) =
+            self.aside(|limits| find_difference(runs, again, limits, monitor))?;
+        let reply = match verdict {
             Verdict::Unknown(_, end) => {
                 let why = self.limits.explain(end).unwrap_or_default();
                 return Ok(Reply::stopped(
@@ -133,31 +151,38 @@ impl Debugger {
                     format!("No difference was found: {why}."),
                 ));
             }
-            Verdict::Convertible => (
-                [u64::MAX; 2],
-                Reply::stopped(Stop::End, "No difference: the terms are convertible."),
-            ),
+            Verdict::Convertible => {
+                Reply::stopped(Stop::End, "No difference: the terms are convertible.")
+            }
             Verdict::Different(steps) => {
-                let [a, b] =
-                    if second.is_first { [steps[1], steps[0]] } else { steps }.map(grouped);
-                (
-                    steps,
-                    Reply::note(format!(
-                        "The results differ from steps {a} and {b} on; see `result` in Context."
-                    )),
-                )
+                let [a, b] = if is_swapped { [steps[1], steps[0]] } else { steps }.map(grouped);
+                Reply::note(format!(
+                    "The results differ from steps {a} and {b} on; see `result` in Context."
+                ))
             }
         };
-        for (cursor, step) in cursors.iter_mut().zip(&mut steps) {
-            if verdict != Verdict::Convertible {
-                let mut run = cursor.fresh_run();
-                partial_form(&mut run, *step, self.limits, monitor)?;
-                *step = run.step();
-            }
-            let outcome = cursor.history.seek(*step, monitor);
+        for (cursor, step) in self.cursors().zip(steps) {
+            let outcome = cursor.history.seek(step, monitor);
             cursor.arrive();
             outcome?;
         }
         Ok(reply)
     }
+}
+
+/// Takes the two runs twice. It gives the verdict, and the steps at which it is best seen.
+fn find_difference(
+    mut runs: [Run; 2],
+    again: [Run; 2],
+    limits: Limits,
+    monitor: &mut dyn Monitor,
+) -> Result<(Verdict, [u64; 2]), Interrupted> {
+    let verdict = compare(runs.each_mut(), limits, monitor)?;
+    drop(runs);
+    let Verdict::Different(mut steps) = verdict else { return Ok((verdict, [u64::MAX; 2])) };
+    for (mut run, step) in again.into_iter().zip(&mut steps) {
+        partial_form(&mut run, *step, limits, monitor)?;
+        *step = run.step();
+    }
+    Ok((verdict, steps))
 }

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 
 use super::decoder::{Decoder, Part};
+use super::size::table_bytes;
+use crate::machine::{Limits, OutOfMemory};
 use crate::term::{Name, Token};
 
 /// A vertex's place in its graph. Children come before their parents, so the root is last.
@@ -34,6 +36,9 @@ impl Vertex {
     }
 }
 
+/// With the tables that place its `let`.
+const BYTES_PER_VERTEX: usize = 128;
+
 /// A vertex that is waiting for a child.
 enum Unfinished {
     Lam(BinderId, Name),
@@ -41,13 +46,20 @@ enum Unfinished {
 }
 
 /// It takes time in step with the configuration, however large the term is as a tree.
-pub(crate) fn build_graph(decoder: Decoder) -> Vec<Vertex> {
+pub(crate) fn build_graph(decoder: Decoder, spare: Limits) -> Result<Vec<Vertex>, OutOfMemory> {
     let mut vertices = IndexSet::new();
-    let mut add = |vertex| VertexId(vertices.insert_full(vertex).0 as u32);
+
     let mut known: HashMap<Part, VertexId> = HashMap::new();
     let (mut unfinished, mut scope, mut binders) = (Vec::new(), Vec::new(), (0..).map(BinderId));
     let mut tokens = decoder.term();
     while let Some(part) = tokens.upcoming() {
+        spare.allow(
+            vertices.len() * BYTES_PER_VERTEX
+                + table_bytes::<(Part, VertexId)>(known.len() + unfinished.len())
+                + unfinished.len() * (BYTES_PER_VERTEX + size_of::<(Part, Unfinished)>())
+                + tokens.bytes(),
+        )?;
+        let mut add = |vertex| VertexId(vertices.insert_full(vertex).0 as u32);
         let mut finished = match known.get(&part) {
             Some(&vertex) => {
                 tokens.skip_subterm();
@@ -87,5 +99,5 @@ pub(crate) fn build_graph(decoder: Decoder) -> Vec<Vertex> {
             }
         }
     }
-    vertices.into_iter().collect()
+    Ok(vertices.into_iter().collect())
 }

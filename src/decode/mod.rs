@@ -16,5 +16,5 @@ mod tokens;
 pub(crate) use decoder::{Decoder, Folding, Literals, Part, Shape};
 pub(crate) use equality::{Identity, Interner};
 pub(crate) use graph::{BinderId, Vertex, VertexId, build_graph};
-pub(crate) use size::tree_size;
+pub(crate) use size::{table_bytes, tree_size};
 pub(crate) use sketch::{Sketch, context_labels};

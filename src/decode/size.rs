@@ -3,14 +3,17 @@
 use std::collections::HashMap;
 
 use super::decoder::{Decoder, Part, Shape};
-use crate::machine::{Control, Run};
+use crate::machine::{Control, Limits, OutOfMemory, Run};
 
 /// The nodes of the term that a run stands at, saturating.
-pub(crate) fn tree_size(run: &Run) -> u64 {
+pub(crate) fn tree_size(run: &Run, limits: Limits) -> Result<u64, OutOfMemory> {
+    let (spare, forms) = (limits.beside(run.state.footprint()), &run.state.forms);
     match run.state.control {
-        Control::Done(form) if run.has_reused() => run.state.forms.tree_size(form),
-        Control::Done(_) => run.constructors_revealed(),
-        _ => graph_size(Decoder::of(run)),
+        Control::Done(form) if run.has_reused() => {
+            spare.allow(forms.bytes()).map(|()| forms.tree_size(form))
+        }
+        Control::Done(_) => Ok(run.constructors_revealed()),
+        _ => graph_size(Decoder::of(run), spare),
     }
 }
 
@@ -19,17 +22,22 @@ enum Visit {
     Leave { part: Part, total_before: u64 },
 }
 
-fn graph_size(decoder: Decoder) -> u64 {
+fn graph_size(decoder: Decoder, spare: Limits) -> Result<u64, OutOfMemory> {
     // Most terms are trees, or small. Counting those is much cheaper than remembering their parts.
     let plain_limit = 4 * decoder.terms.len() + decoder.state.bytes();
-    let counted = decoder.term().take(plain_limit).count();
-    if counted < plain_limit {
-        return counted as u64;
+    let mut tokens = decoder.term();
+    for counted in 0..plain_limit {
+        spare.allow(tokens.bytes())?;
+        if tokens.next().is_none() {
+            return Ok(counted as u64);
+        }
     }
+    drop(tokens);
     let mut known = HashMap::new();
     let mut total = 0_u64;
     let mut visits = vec![Visit::Enter(Part::WHOLE)];
     while let Some(visit) = visits.pop().filter(|_| total < u64::MAX) {
+        spare.allow(size_of_val(&*visits) + table_bytes::<(Part, u64)>(known.len()))?;
         match visit {
             Visit::Leave { part, total_before } => drop(known.insert(part, total - total_before)),
             Visit::Enter(part) => {
@@ -48,5 +56,10 @@ fn graph_size(decoder: Decoder) -> u64 {
             }
         }
     }
-    total
+    Ok(total)
+}
+
+/// The most that a hash table takes: while it grows, it holds the old places and twice as many new.
+pub(crate) fn table_bytes<Entry>(entries: usize) -> usize {
+    entries * (size_of::<Entry>() + 1) * 7 / 2
 }

@@ -4,7 +4,7 @@ use super::decoder::{Decoder, Part};
 use super::size::tree_size;
 use super::sketch::Sketch;
 use crate::analysis::{Verdict, compare};
-use crate::machine::{End, Run, Unattended};
+use crate::machine::{End, Limits, Run, Unattended};
 use crate::semantics::facts;
 use crate::term::{Level, Mark, Notation, Printer, Token};
 use crate::testing::{
@@ -15,7 +15,7 @@ use crate::testing::{
 fn an_exponential_term_is_measured_and_sketched_without_unfolding() {
     let mut run = start("λx. 40 (λy. y y) x");
     run.advance(2000, None);
-    assert_eq!(tree_size(&run), 1 << 41);
+    assert_eq!(tree_size(&run, Limits::default()).unwrap(), 1 << 41);
     let decoder = Decoder::of(&run);
     let sketch = Sketch::around(decoder, decoder.focus(), false, 100);
     assert!((20..=100).contains(&sketch.tokens.len()));
@@ -37,7 +37,7 @@ fn a_bushy_term_is_sketched_by_its_beginning() {
 fn sizes_saturate() {
     let mut run = start("λx. 70 (λy. y y) x");
     run.advance(2000, None);
-    assert_eq!(tree_size(&run), u64::MAX);
+    assert_eq!(tree_size(&run, Limits::default()).unwrap(), u64::MAX);
 }
 
 #[test]
@@ -111,7 +111,7 @@ proptest! {
         let decoder = Decoder::of(&run);
         let mut sketched = Sketch::around(decoder, decoder.focus(), false, 100_000).tokens;
         sketched.retain(|token| !matches!(token, Token::Mark(_)));
-        prop_assert_eq!(tree_size(&run), sketched.len() as u64);
+        prop_assert_eq!(tree_size(&run, Limits::default()).unwrap(), sketched.len() as u64);
         prop_assert_eq!(sketched, decoder.term().collect::<Vec<_>>());
     }
 }

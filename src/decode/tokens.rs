@@ -73,6 +73,21 @@ impl Tokens<'_> {
         self.next.as_ref().or(self.later.last()).map(|due| self.decoder.resolve(due.part))
     }
 
+    /// What the stream and a printer of it hold at this point.
+    pub fn bytes_to_print(&self) -> usize {
+        const PER_NODE_ABOVE: usize = 12;
+        const PER_BINDER_ABOVE: usize = 48;
+        let above = self.next.map_or(0, |due| {
+            (u32::MAX - due.reach) as usize * PER_NODE_ABOVE
+                + due.level.0 as usize * PER_BINDER_ABOVE
+        });
+        self.bytes() + above
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.later) + self.moved.open.len() * 4 * size_of::<Moved>()
+    }
+
     pub fn skip_subterm(&mut self) {
         self.take_due();
     }

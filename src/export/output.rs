@@ -32,45 +32,87 @@ pub(crate) struct Output<W = BufWriter<StdoutLock<'static>>> {
     writer: W,
     pub is_terminal: bool,
     ascii: bool,
+    reader: Audience,
+}
+
+/// What becomes of the output when its reader, such as `head`, has seen enough.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Audience {
+    Needed,
+    Optional,
+    Gone,
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
 
 impl Output {
+    /// For work that is of no use without a reader. Writing fails when there is none.
+    pub fn while_read() -> Self {
+        Self { reader: Audience::Needed, ..Self::new() }
+    }
+
+    /// Once the reader is gone it writes nothing, so that the work can go on to its true status.
     pub fn new() -> Self {
         let writer = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         Self {
             writer,
             is_terminal: io::stdout().is_terminal(),
             ascii: ASCII.load(Ordering::Relaxed),
+            reader: Audience::Optional,
         }
     }
 }
 
 impl<'a> Output<BufWriter<&'a File>> {
     pub fn to_file(file: &'a File) -> Self {
-        Self { writer: BufWriter::new(file), is_terminal: false, ascii: false }
+        Self {
+            writer: BufWriter::new(file),
+            is_terminal: false,
+            ascii: false,
+            reader: Audience::Needed,
+        }
     }
 }
 
 impl<W: Write> Output<W> {
     /// A line for people to read.
     pub fn line(&mut self, text: impl Display) -> io::Result<()> {
-        writeln!(self.writer, "{}", AsciiText(text, self.ascii.then_some(prose_stand_in)))
+        let text = AsciiText(text, self.ascii.then_some(prose_stand_in));
+        self.send(|writer| writeln!(writer, "{text}"))
     }
 
     /// A line that must read back as the same term.
     pub fn term(&mut self, term: impl Display) -> io::Result<()> {
-        writeln!(self.writer, "{}", AsciiText(term, self.ascii.then_some(stand_in)))
+        let term = AsciiText(term, self.ascii.then_some(stand_in));
+        self.send(|writer| writeln!(writer, "{term}"))
     }
 
     pub fn json(&mut self, object: &impl Serialize) -> io::Result<()> {
         let formatter = AsciiJson { ascii: self.ascii };
-        object
-            .serialize(&mut serde_json::Serializer::with_formatter(&mut self.writer, formatter))?;
-        self.writer.write_all(b"\n")
+        self.send(|writer| {
+            object
+                .serialize(&mut serde_json::Serializer::with_formatter(&mut *writer, formatter))?;
+            writer.write_all(b"\n")
+        })
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
+        self.send(W::flush)
+    }
+
+    fn send(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
+        if self.reader == Audience::Gone {
+            return Ok(());
+        }
+        write(&mut self.writer).or_else(|error| match (error.kind(), self.reader) {
+            (io::ErrorKind::BrokenPipe, Audience::Optional) => {
+                self.reader = Audience::Gone;
+                Ok(())
+            }
+            _ => Err(error),
+        })
     }
 }
 

@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 use super::lets::WithLets;
 use super::output::{Output, remark};
 use crate::decode::{Decoder, Folding, Part, Sketch, tree_size};
-use crate::machine::{Limits, Run, Unattended};
+use crate::machine::{Limits, OutOfMemory, Run, Unattended};
 use crate::term::{Level, Notation, Printer, Token};
 use crate::text::grouped;
 use crate::view::{Text, whole_as_data};
@@ -42,9 +42,12 @@ impl<'a> WholeTerm<'a> {
         (notation, limits): (Notation, Limits),
         output: &Output<W>,
     ) -> Result<Self> {
-        let printer = Printer::new(&decoder.terms.names, notation);
+        let (printer, spare) = (
+            Printer::new(&decoder.terms.names, notation),
+            limits.beside(decoder.state.footprint()),
+        );
         if notation == Notation::Data
-            && let Some(text) = whole_as_data(decoder, limits, &mut Unattended)?
+            && let Some(text) = whole_as_data(decoder, spare, &mut Unattended)?
         {
             return Ok(Self { decoder, printer, extent: Extent::Data(text) });
         }
@@ -64,7 +67,8 @@ impl<'a> WholeTerm<'a> {
                 "binary lambda calculus cannot write the free variable `{name}`; bind it with a λ"
             );
         }
-        let graph = (notation == Notation::Shared).then(|| WithLets::of(decoder));
+        let graph =
+            (notation == Notation::Shared).then(|| WithLets::of(decoder, spare)).transpose()?;
         let written = graph.as_ref().map_or(size, |graph| graph.vertices() as u64);
         let extent = match graph {
             _ if written > NODES_ON_A_TERMINAL as u64 && output.is_terminal => {
@@ -80,7 +84,7 @@ impl<'a> WholeTerm<'a> {
                 ))
             }
             Some(graph) => Extent::WithLets(graph),
-            None => Extent::Whole,
+            None => check_depth(decoder, size, spare).map(|()| Extent::Whole)?,
         };
         let is_endless = size > NODES_TO_LOOK_THROUGH && matches!(extent, Extent::Whole);
         if is_endless && io::stderr().is_terminal() {
@@ -101,9 +105,26 @@ impl<'a> WholeTerm<'a> {
         output: &Output<W>,
     ) -> Result<Option<Self>> {
         notation
-            .map(|notation| Self::new(Decoder::of(run), tree_size(run), (notation, limits), output))
+            .map(|notation| {
+                Self::new(Decoder::of(run), tree_size(run, limits)?, (notation, limits), output)
+            })
             .transpose()
     }
+}
+
+/// Writing holds a little for each level of nesting. A term that is too deep for that is refused
+/// before its first character. Of an endless one, only the start is looked at.
+fn check_depth(decoder: Decoder, size: u64, spare: Limits) -> Result<(), OutOfMemory> {
+    const MOST_PER_NODE: u64 = 64;
+    if size.saturating_mul(MOST_PER_NODE) <= spare.bytes as u64 {
+        return Ok(());
+    }
+    let (mut tokens, mut binders) = (decoder.term(), 0);
+    for _ in 0..if size > NODES_TO_LOOK_THROUGH { NODES_TO_LOOK_THROUGH / 16 } else { size } {
+        binders += usize::from(matches!(tokens.next(), Some(Token::Lam(_))));
+        spare.allow(tokens.bytes_to_print() + binders)?;
+    }
+    Ok(())
 }
 
 fn explain(size: u64, advice: &str) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::machine::{LAP, Meter, Snapshot, State};
+use crate::machine::{LAP, Limits, Meter, Snapshot, State};
 
 /// Checkpoints may always take this much, and more only in step with the live state.
 const ALLOWANCE: usize = 160 << 20;
@@ -17,24 +17,32 @@ pub(super) struct Checkpoints {
     /// Step 0 is always there, so every step stays reachable.
     by_step: BTreeMap<u64, Checkpoint>,
     meter: Meter,
-    /// The limit on the live state and the checkpoints together.
-    limit: usize,
-    /// The live state at its largest. It keeps that memory.
+    /// For the live state and the checkpoints together.
+    limits: Limits,
+    /// The live state at its largest.
     peak: usize,
 }
 
 impl Checkpoints {
-    pub fn new(limit: usize) -> Self {
-        Self { by_step: BTreeMap::new(), meter: Meter::default(), limit, peak: 0 }
+    pub fn new(limits: Limits) -> Self {
+        Self { by_step: BTreeMap::new(), meter: Meter::default(), limits, peak: 0 }
     }
 
     pub fn bytes(&self) -> usize {
         self.meter.used()
     }
 
+    pub fn set_limit(&mut self, limits: Limits, here: u64) {
+        self.limits = limits;
+        self.meter.set_cap(self.room());
+        while self.is_over_budget() && self.by_step.len() > 1 {
+            self.thin(here);
+        }
+    }
+
     /// What the limit leaves for checkpoints.
     fn room(&self) -> usize {
-        self.limit.saturating_sub(self.peak)
+        self.limits.bytes - self.limits.beside_checkpoints().bytes
     }
 
     fn is_over_budget(&self) -> bool {
@@ -68,7 +76,7 @@ impl Checkpoints {
         if let Some((&saved, Checkpoint { snapshot, .. })) = self.by_step.range(..=step).next_back()
             && !(saved..=step).contains(&state.step)
         {
-            state.restore(snapshot);
+            state.restore(snapshot, self.limits.beside_checkpoints().bytes);
         }
     }
 

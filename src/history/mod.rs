@@ -82,6 +82,7 @@ pub(crate) struct History {
     chunks: HashMap<u64, Rc<[Interval]>>,
     checkpoints: Checkpoints,
     prover: Prover,
+    largest_state: usize,
     /// Why there is no step after the last lap, once that is known.
     end: Option<End>,
 }
@@ -89,9 +90,11 @@ pub(crate) struct History {
 impl History {
     /// Takes a run that has not started.
     pub fn new(mut run: Run, limits: Limits) -> Self {
-        let mut checkpoints = Checkpoints::new(limits.bytes);
+        let mut checkpoints = Checkpoints::new(limits);
         checkpoints.save(&mut run.state);
+        run.memory = limits.beside_checkpoints().bytes;
         Self {
+            largest_state: 0,
             run,
             limits,
             laps: Partition::new(LAP),
@@ -105,6 +108,29 @@ impl History {
 
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    /// The limit that it takes to replay all the steps so far.
+    pub fn least_limit(&self) -> usize {
+        self.largest_state + self.largest_state / 3
+    }
+
+    /// A run that had stopped for lack of memory can go on with more.
+    pub fn set_limit(&mut self, bytes: usize) {
+        if bytes > self.limits.bytes && self.end == Some(End::MemoryLimit) {
+            self.end = None;
+            self.chunks.clear();
+        }
+        self.limits.bytes = bytes;
+        self.run.memory = self.limits.beside_checkpoints().bytes;
+        self.checkpoints.set_limit(self.limits, self.run.step());
+    }
+
+    /// Goes to step 0 and frees the state and the checkpoints. What is known of the run stays.
+    pub fn release(&mut self) {
+        self.checkpoints = Checkpoints::new(self.limits);
+        self.run.state = State::start(self.run.root);
+        self.checkpoints.save(&mut self.run.state);
     }
 
     pub fn step(&self) -> u64 {
@@ -255,8 +281,9 @@ impl History {
         while self.end.is_none() && self.step() < lap_end {
             let until = lap_end.min(self.outline.boundary_after(self.step()));
             let (interval, end) = Interval::record(&mut self.run, |run| {
-                self.prover.proceed(run, until, self.limits, None)
+                self.prover.proceed(run, until, self.limits.beside_checkpoints(), None)
             });
+            self.largest_state = self.largest_state.max(self.run.state.bytes());
             self.laps.append(&interval);
             self.outline.append(&interval);
             self.outline.coarsen_to(OUTLINE);

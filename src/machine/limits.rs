@@ -15,6 +15,28 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// What is left for runs beside the process itself, the collector's tables and a program.
+    pub fn beside_program(self, bytes: usize) -> Self {
+        const PROCESS: usize = 32 << 20;
+        self.beside(self.bytes / 32 + PROCESS.min(self.bytes / 4) + bytes)
+    }
+
+    /// What is left for states beside their checkpoints. The two shares are fixed, because an
+    /// allocator does not hand the small pages of one back for the long vectors of the other.
+    pub fn beside_checkpoints(self) -> Self {
+        Self { bytes: self.bytes - self.bytes / 4, ..self }
+    }
+
+    /// What is left beside so many bytes. The process's own share always has a little to lend.
+    pub fn beside(self, bytes: usize) -> Self {
+        const LENT: usize = 8 << 20;
+        Self { bytes: self.bytes.saturating_sub(bytes).max(LENT.min(self.bytes / 16)), ..self }
+    }
+
+    pub fn allow(self, bytes: usize) -> Result<(), OutOfMemory> {
+        if bytes <= self.bytes { Ok(()) } else { Err(OutOfMemory) }
+    }
+
     /// Why a run has no result, if it has none.
     pub fn explain(self, end: End) -> Option<String> {
         match end {
@@ -72,6 +94,18 @@ impl std::fmt::Display for Interrupted {
 }
 
 impl std::error::Error for Interrupted {}
+
+/// A term is there, and there is no room for the tables that measure or write it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct OutOfMemory;
+
+impl std::fmt::Display for OutOfMemory {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("writing the term out takes more memory than --max-memory leaves")
+    }
+}
+
+impl std::error::Error for OutOfMemory {}
 
 /// Hears from long work every few milliseconds, and may call it off.
 pub(crate) trait Monitor {

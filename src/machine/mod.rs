@@ -19,7 +19,7 @@ pub(crate) use description::{Description, Holding, Sharing};
 pub(crate) use engine::{Advice, Watcher};
 #[cfg(test)]
 pub(crate) use engine::{Gate, Machine};
-pub(crate) use limits::{End, Interrupted, Limits, Monitor, Progress, Unattended};
+pub(crate) use limits::{End, Interrupted, Limits, Monitor, OutOfMemory, Progress, Unattended};
 pub(crate) use registry::{BUILTINS, Builtin, Setup};
 pub(crate) use rule::{Access, Reveals, Rule, RuleId, RuleKind, RuleSet, StackEffect};
 pub(crate) use run::{LAP, Run};

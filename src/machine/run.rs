@@ -25,6 +25,8 @@ pub(crate) struct Run {
     engine: Box<dyn Engine>,
     halting: RuleSet,
     beta: RuleId,
+    /// The memory that it keeps to as far as it can, even where it must not stop.
+    pub memory: usize,
 }
 
 impl Run {
@@ -42,6 +44,7 @@ impl Run {
             beta: description.beta(),
             description: description.into(),
             engine,
+            memory: usize::MAX,
         }
     }
 
@@ -143,6 +146,13 @@ impl Run {
         while self.step() < until {
             let until = until.min((self.step() / BURST + 1) * BURST);
             self.state.collect_young_if_due();
+            if bytes > self.memory
+                && self.step().is_multiple_of(BURST)
+                && self.state.bytes() > self.memory
+            {
+                self.state.collect_all();
+            }
+            self.state.trim_to(bytes.min(self.memory));
             if !self.fits(bytes) || !self.state.make_room((until - self.step()) as usize) {
                 return false;
             }

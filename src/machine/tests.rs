@@ -40,7 +40,10 @@ fn the_steps_of_a_run_are_the_sum_of_its_rule_counts() {
     let mut run = start("3 3");
     assert_eq!(finish(&mut run, 10_000), End::Normal);
     assert_eq!(run.rule_counts().iter().sum::<u64>(), run.step());
-    assert_eq!((tree_size(&run), indices(&run)), (2 * 27 + 3, indices(&start("27"))));
+    assert_eq!(
+        (tree_size(&run, Limits::default()).unwrap(), indices(&run)),
+        (2 * 27 + 3, indices(&start("27")))
+    );
 }
 
 #[test]

@@ -40,6 +40,8 @@ pub(crate) struct Input {
     /// More terms, after the input's own.
     pub evaluated: Option<Source>,
     pub dialect: Dialect,
+    /// What the program may take while it is read.
+    pub max_memory: Option<usize>,
 }
 
 impl Input {

@@ -104,9 +104,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn lexeme(&self, input: &'a str) -> IResult<&'a str, Kind<'a>> {
-        match self.in_latex {
-            true => alt((latex_lexeme, lexeme)).parse(input),
-            false => lexeme(input),
+        match input.as_bytes().first() {
+            Some(b'(') => Ok((&input[1..], Kind::Open)),
+            Some(b')') => Ok((&input[1..], Kind::Close)),
+            _ if self.in_latex => alt((latex_lexeme, lexeme)).parse(input),
+            _ => lexeme(input),
         }
     }
 

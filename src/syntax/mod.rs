@@ -9,6 +9,7 @@ mod names;
 mod parser;
 mod program;
 mod reader;
+mod room;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -16,4 +17,4 @@ mod tests;
 pub(crate) use alphabet::canonical;
 pub(crate) use input::{Dialect, Input, Recursion, Syntax};
 pub(crate) use program::{Entry, Program};
-pub(crate) use source::{File, Source};
+pub(crate) use source::{Diagnostic, File, Source, Sources};

@@ -4,6 +4,7 @@ use super::alphabet::{canonical, is_number};
 use super::dialects::{index, invented_name};
 use super::lexer::{Kind, Lexeme, Lexer};
 use super::names::{Definition, ParsedTerm, Resolver};
+use super::room::BYTES_PER_CONSTRUCT;
 use super::source::Fault;
 use crate::term::{Name, Node, Span, TermId};
 
@@ -158,6 +159,7 @@ impl<'a, 'r> Parser<'a, 'r> {
             let before = *self.lexer;
             let lexeme = self.lexer.next()?;
             let span = lexeme.span;
+            self.check_room(span)?;
             if lexeme.in_first_column && self.unclosed == 0 && self.current.is_some() {
                 *self.lexer = before;
                 return self.close_bodies(span);
@@ -242,6 +244,10 @@ impl<'a, 'r> Parser<'a, 'r> {
         }
     }
 
+    fn check_room(&self, at: Span) -> Result<(), Fault> {
+        self.resolver.check_room(self.open.len() * BYTES_PER_CONSTRUCT, at)
+    }
+
     fn begin(&mut self, construct: Construct) {
         match construct {
             Construct::Bracket(_) | Construct::Binding { .. } => self.unclosed += 1,
@@ -318,6 +324,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         loop {
             let lexeme = self.lexer.next()?;
             let Kind::Name(spelling) = lexeme.kind else { return Ok(lexeme) };
+            self.check_room(lexeme.span)?;
             let binder = self.name(spelling);
             self.begin(Construct::Abstraction { binder, start: lexeme.span });
         }

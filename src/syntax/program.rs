@@ -7,6 +7,7 @@ use super::lexer::Lexer;
 use super::names::{Definition, Definitions, ParsedTerm, Resolver};
 use super::parser::Parser;
 use super::reader::Reader;
+use super::room::Room;
 use super::source::{Diagnostic, File, Source, Sources};
 use crate::term::{Name, Span, TermId, Terms};
 use crate::text::counted;
@@ -30,7 +31,8 @@ pub(crate) struct Program {
     pub definitions: Vec<Definition>,
     /// The definitions in scope at the end.
     pub visible: Definitions,
-    main_name: String,
+    /// The place of the main file among the sources.
+    main: usize,
     /// What the user should know although it is no error.
     pub notes: Vec<String>,
 }
@@ -40,12 +42,14 @@ impl Program {
         let mut reader = Reader::default();
         reader.resolver.recursion = recursion;
         reader.dialect = input.dialect;
+        reader.resolver.room = Room::within(input.max_memory);
         if input.dialect.prelude {
             reader.import_prelude()?;
         }
         input.imports.iter().try_for_each(|path| reader.import_file(path, Span::default()))?;
-        let mut pieces = Vec::new();
+        let (mut pieces, mut main) = (Vec::new(), reader.sources.len());
         for file in &input.files {
+            main = reader.sources.len();
             let runnable = reader.read(file, input.dialect)?;
             if input.expressions.is_empty() {
                 pieces.extend(runnable.or_refuse(file)?);
@@ -61,8 +65,7 @@ impl Program {
         if let Some(source) = &input.evaluated {
             pieces.extend(reader.read(source, input.dialect)?.or_refuse(source)?);
         }
-        let main = input.files.last().or(input.expressions.first());
-        let main_name = main.map(|source| source.name.clone()).unwrap_or_default();
+
         let entries =
             pieces.into_iter().map(|ParsedTerm { term, span }| Entry { term, span }).collect();
         reader.resolver.finish();
@@ -75,7 +78,7 @@ impl Program {
             own_entries,
             definitions: written,
             visible: latest,
-            main_name,
+            main,
             notes,
         };
         program.notes.extend(program.advice());
@@ -100,7 +103,11 @@ impl Program {
 
     /// The last file that the user named, or else the first expression.
     pub fn main_file(&self) -> Option<&File> {
-        self.sources.named(&self.main_name)
+        self.sources.get(self.main)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.terms.bytes() + self.sources.bytes() + size_of_val(&*self.definitions)
     }
 
     /// The term to run at this position, from 0.

@@ -52,6 +52,10 @@ impl Reader {
         let base = self.sources.add(source.clone())?;
         self.notes.extend(source.encoding_note());
         let lexer = Lexer::new(&source.text, base, dialect.letters);
+        self.resolver
+            .room
+            .admit(&source.text, lexer)
+            .map_err(|fault| fault.locate(&self.sources))?;
         let is_blc = source.path.as_ref().is_some_and(|path| {
             path.extension().is_some_and(|end| end.eq_ignore_ascii_case("blc"))
         });

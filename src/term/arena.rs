@@ -60,7 +60,20 @@ impl Terms {
         self.nodes.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        const BYTES_PER_NAME: usize = 100;
+        size_of_val(&*self.nodes)
+            + size_of_val(&*self.provenance)
+            + self.names.len() * BYTES_PER_NAME
+    }
+
     pub fn add(&mut self, node: Node, provenance: Provenance) -> TermId {
+        if self.nodes.len() == self.nodes.capacity() {
+            // Doubling would ask for far more than a memory limit allows.
+            let more = self.nodes.len() / 4 + 64;
+            self.nodes.reserve_exact(more);
+            self.provenance.reserve_exact(more);
+        }
         let term = TermId(self.nodes.len() as u32);
         self.nodes.push(node);
         self.provenance.push(provenance);

@@ -1,13 +1,15 @@
 //! Numbers, names and symbols as people write and read them.
 
 mod ascii;
+mod escaping;
 mod home_folder;
 mod numbers;
-pub(crate) mod printable;
+mod quoting;
 mod spelling;
 
 pub(crate) use ascii::{prose_stand_in, stand_in};
+pub(crate) use escaping::printable;
 pub(crate) use home_folder::expand_home;
 pub(crate) use numbers::{counted, grouped, mebibytes, parse_bytes, parse_count};
-pub(crate) use printable::printable;
+pub(crate) use quoting::quoted;
 pub(crate) use spelling::nearest;

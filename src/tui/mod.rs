@@ -39,12 +39,15 @@ pub(crate) fn run(
     input: Input,
     open: Opener,
     script: &Script,
-    settings: ScreenSettings,
+    mut settings: ScreenSettings,
 ) -> Result<()> {
     let has_input = !(input.files.is_empty() && input.expressions.is_empty());
     let debugger = has_input.then(|| open(input.clone())).transpose()?;
     let mut console = Console::open(&settings)
         .context("cannot use the terminal; try `knv-tui run` or --batch")?;
+    if settings.follows_background && console.has_light_background()? {
+        settings.suit_a_light_background()?;
+    }
     match debugger.map_or_else(
         || start_screen(&input, open, &settings, &mut console),
         |debugger| Ok(Some(debugger)),
@@ -105,7 +108,7 @@ fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
             Some(TerminalRequest::Edit) => {
                 raw_mode::give_back();
                 app.edit();
-                raw_mode::take_over()?;
+                raw_mode::take_back()?;
             }
             Some(TerminalRequest::Copy(text)) => {
                 crossterm::execute!(std::io::stdout(), CopyToClipboard::to_clipboard_from(text))?

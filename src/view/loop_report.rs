@@ -72,7 +72,7 @@ impl LoopReport {
 }
 
 /// The β steps that normal order takes, if this run is by value and that one ends.
-fn ends_by_name(run: &Run, limits: Limits) -> Option<u64> {
+pub(super) fn ends_by_name(run: &Run, limits: Limits) -> Option<u64> {
     let by_name = Setup::plain(Strategy::NormalOrder);
     let mut trial = (run.description.strategy != Strategy::NormalOrder)
         .then(|| Run::new(by_name, &run.terms, run.root))?;

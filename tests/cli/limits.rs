@@ -1,7 +1,10 @@
 //! Big runs and big inputs, with the address space capped so that a leak cannot pass.
 #![cfg(target_os = "linux")]
 
+use std::process::Stdio;
+
 use assert_cmd::Command;
+use wait4::Wait4;
 
 use super::{Outcome, outcome};
 
@@ -54,4 +57,71 @@ fn input_past_a_limit_is_refused_before_it_is_held() {
         let run = capped(60, &format!("$KNV run {input}"));
         assert!(run.exit == 2 && run.err.contains(cause), "{}", run.err);
     }
+}
+
+/// The exit status, and the most memory that was ever resident, in MiB.
+fn peak_memory(arguments: &[&str]) -> (i32, u64) {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_knv-tui"));
+    let child = command.args(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+    let used = child.unwrap().wait4().unwrap();
+    (used.status.code().expect("killed by a signal"), used.rusage.maxrss >> 20)
+}
+
+#[test]
+fn the_memory_limit_bounds_the_process_in_every_command() {
+    const CLOSURES: &str = "-e(λv. 8 (λk x. k k) v) (7 7 (λk x. k x) (λx. x))";
+    const WIDENING: &str = "-e(λf. f f a) (λf x. g (f f (h x x)))";
+    const DEEP_THEN_WIDE: &str = "-e(λ_. 40 2 (λx. f x) y) (22 2 (λk x. k x) (λx. x) (λx. x))";
+    let cases: [(&[&str], i32); 15] = [
+        (&["run", "--weak", "--to=none", CLOSURES], 3),
+        (&["run", "--to=shared", "-e20 2 f x"], 3),
+        (&["run", "--to=shared", "-e12 2 f x"], 0),
+        (&["run", "-e21 2 (λx. x a) y"], 3),
+        (&["run", "--to=none", DEEP_THEN_WIDE], 3),
+        (&["run", "-mnbe-cbv", WIDENING], 3),
+        (&["run", "-e9999999"], 2),
+        (&["conv", "-mknv-shared", "-e30 2 f x", "-e30 2 f y"], 3),
+        (&["conv", "-mrknl", "-e22 2 f x", "-e22 2 f x"], 3),
+        (&["profile", WIDENING], 3),
+        (&["--batch", WIDENING, "-xc", "--vs=ll"], 0),
+        (&["--batch", WIDENING, "-xc", "-xvs ll", "-xvs off", "-xmachine ll", "-xc"], 0),
+        (&["--batch", WIDENING, "-xc", "-xprofile", "-xrs", "-xbt"], 0),
+        (&["--batch", DEEP_THEN_WIDE, "-xc", "-xgoto 6e7", "-xgoto 1e6", "-xc"], 0),
+        (&["conv", "--debug", "--batch", WIDENING, WIDENING, "-xc", "-xdifference"], 0),
+    ];
+    for (arguments, status) in cases {
+        let (exit, peak) = peak_memory(&[arguments, &["--max-memory=100M"]].concat());
+        assert!(exit == status && peak <= 100, "{arguments:?}: status {exit}, {peak} MiB");
+    }
+}
+
+#[test]
+fn a_text_that_would_outgrow_the_limit_is_refused_before_it_is_built() {
+    for piece in ["x ", "(", "\\x.", "let a = "] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, piece.repeat((16 << 20) / piece.len())).unwrap();
+        let (exit, peak) =
+            peak_memory(&["run", "--max-memory=100M", file.path().to_str().unwrap()]);
+        assert!(exit == 2 && peak <= 100, "{piece}: status {exit}, {peak} MiB");
+    }
+}
+
+#[test]
+fn a_limit_by_value_names_the_function_that_keeps_calling_itself() {
+    let advice = |term: &str| {
+        let run = super::knv(&["run", "--prelude", "--json", "--max-steps=1e6", "-e", term]);
+        assert_eq!(run.exit, 3);
+        run.json()[0]["advice"].as_str().unwrap_or_default().to_owned()
+    };
+    let eager = advice("Z (λf n. iszero n 1 (mul n (f (pred n)))) 3");
+    assert!(
+        ["`λn. …` at -e:1:7", "-m kn) the term has a normal", "Delay"]
+            .iter()
+            .all(|part| eager.contains(part)),
+        "{eager}"
+    );
+    let endless = advice("up n = succ (up (succ n)); up 0");
+    assert!(endless.starts_with("`up` at") && endless.contains("base case"), "{endless}");
+    let delayed = "Z (λf n. iszero n (λ_. 1) (λ_. mul n (f (pred n))) (λx. x)) 3";
+    assert_eq!(super::stdout(&["run", "--prelude", "--to=data", "-e", delayed]), "6");
 }

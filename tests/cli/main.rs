@@ -1,6 +1,7 @@
 //! The command line, driven as a script would drive it.
 
 mod basics;
+mod files;
 mod language;
 mod latex;
 mod limits;

@@ -127,7 +127,7 @@ fn ascii_means_ascii() {
 
 #[test]
 fn a_reader_that_leaves_early_ends_the_trace_quietly() {
-    let mut pty = Pty::start("{ $KNV trace -e '40 2 1 1'; echo \"status $?\" >&2; } | head -1");
+    let mut pty = Pty::start("{ $KNV trace -e '16 2 1 1'; echo \"status $?\" >&2; } | head -1");
     pty.expect_restored(0);
     assert!(
         pty.screen().contains("status 0") && pty.screen().lines().count() == 3,
@@ -168,4 +168,52 @@ fn the_config_file_is_found_and_its_mistakes_are_named() {
     let mut broken = Pty::start(&with("\\ntheme = 3"));
     broken.expect_restored(2);
     assert!(broken.screen().contains("config.toml:2:9"));
+}
+
+#[test]
+fn a_suspended_debugger_can_be_killed() {
+    let mut pty = Pty::spawn(&["bash", "--norc", "-b", "-i"]);
+    pty.send(&format!("{OPEN}\n")).expect(READY);
+    pty.send("\x1a").expect("Stopped");
+    pty.send("kill %1\n").expect("Terminated");
+}
+
+#[test]
+fn without_job_control_ctrl_z_does_not_freeze() {
+    opened(OPEN).send("\x1all").expect("step 2 of");
+}
+
+#[test]
+fn a_late_answer_about_the_background_is_not_taken_for_keys() {
+    let mut pty = Pty::start(OPEN);
+    pty.answers = false;
+    pty.expect(READY);
+    pty.send("lll").expect("step 3 of");
+    pty.send("\x1b]11;rgb:1c1c/1c1c/eeee\x1b\\\x1b[?62cl").expect("step 4 of");
+}
+
+#[test]
+fn an_unfinished_escape_sequence_does_not_stall_a_run() {
+    let mut pty = opened("$KNV -e '60 2 1 y' --max-steps 1e18");
+    pty.send("c").expect("Running");
+    let seen = pty.send("\x1b[").raw.len();
+    pty.wait_until("more progress", |pty| pty.frames_since(seen) > 5);
+    pty.send("\x03").expect("Interrupted");
+}
+
+#[test]
+fn an_editor_may_handle_ctrl_c() {
+    let editor = r#"printf 'trap "exit 0" INT; echo editing; read -r _; exit 1' >$HOME/editor"#;
+    let mut pty = opened(&format!("{editor}; trap : INT; VISUAL='sh $HOME/editor' {OPEN}"));
+    pty.send("e").expect("editing");
+    pty.send("\x03").expect("Reloaded");
+    pty.send("l").expect("step 1 of");
+}
+
+#[test]
+fn a_paste_keeps_its_lines_whatever_its_length() {
+    let mut pty = opened(OPEN);
+    let note = "note ".repeat(20_000);
+    pty.send(&format!(":\x1b[200~eval (λx. x) -- {note}\r  a\x1b[201~")).expect("note ↵  a");
+    pty.send("\r").expect("(λx. x) a");
 }

@@ -20,6 +20,8 @@ pub struct Pty {
     pub raw: Vec<u8>,
     /// The answer to a question about the background colour.
     pub background: &'static str,
+    /// Whether questions are answered at once.
+    pub answers: bool,
     home: tempfile::TempDir,
 }
 
@@ -69,6 +71,7 @@ impl Pty {
             parser,
             raw: Vec::new(),
             background: "0000/0000/0000",
+            answers: true,
             home,
         }
     }
@@ -139,7 +142,7 @@ impl Pty {
                 panic!("never saw {what:?} on:\n{}", self.screen());
             };
             self.parser.process(&bytes);
-            if bytes.windows(3).any(|window| window == b"\x1b[c") {
+            if self.answers && bytes.windows(3).any(|window| window == b"\x1b[c") {
                 self.send(&format!(
                     "\x1b]10;rgb:8080/8080/8080\x07\x1b]11;rgb:{}\x07\x1b[?62c",
                     self.background

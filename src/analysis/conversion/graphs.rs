@@ -9,8 +9,8 @@ use std::collections::HashSet;
 
 use super::Verdict;
 use crate::analysis::loops::Prover;
-use crate::decode::{Decoder, Part};
-use crate::machine::{End, Interrupted, Limits, Monitor, Run};
+use crate::decode::{Decoder, Part, table_bytes};
+use crate::machine::{End, Form, Interrupted, Limits, Monitor, Run};
 use crate::term::{Level, Token};
 
 /// Up to here every step is looked at, so that a small example stops at its very first difference.
@@ -18,13 +18,16 @@ const STEP_BY_STEP: u64 = 256;
 
 pub(super) fn compare(
     runs: [&mut Run; 2],
-    limits: Limits,
+    [limits, together]: [Limits; 2],
     monitor: &mut dyn Monitor,
 ) -> Result<Verdict, Interrupted> {
     let (mut provers, mut ends) = ([Prover::default(), Prover::default()], [None; 2]);
     loop {
-        let Some(is_behind) = lags(runs.each_ref().map(|run| &**run), monitor)? else {
-            return Ok(Verdict::Different(runs.map(|run| run.step())));
+        let spare = together.beside(runs.iter().map(|run| run.state.footprint()).sum());
+        let is_behind = match lags(runs.each_ref().map(|run| &**run), spare, monitor)? {
+            Lag::Behind(sides) => sides,
+            Lag::Different => return Ok(Verdict::Different(runs.map(|run| run.step()))),
+            Lag::OutOfMemory => return Ok(Verdict::Unknown(0, End::MemoryLimit)),
         };
         let can_catch_up = |side: usize| is_behind[side] && ends[side].is_none();
         for (side, end) in ends.into_iter().enumerate() {
@@ -47,12 +50,23 @@ pub(super) fn compare(
     }
 }
 
-/// For each run, whether it has a hole where the other has more. `None` if they differ.
-fn lags(runs: [&Run; 2], monitor: &mut dyn Monitor) -> Result<Option<[bool; 2]>, Interrupted> {
+enum Lag {
+    /// For each run, whether it has a hole where the other has more.
+    Behind([bool; 2]),
+    Different,
+    OutOfMemory,
+}
+
+fn lags(runs: [&Run; 2], spare: Limits, monitor: &mut dyn Monitor) -> Result<Lag, Interrupted> {
     const PAIRS_PER_REPORT: usize = 1 << 16;
     let mut streams = runs.map(|run| Decoder::of(run).tokens(Part::PREFIX, Level::TOP));
     let (mut compared, mut is_behind) = (HashSet::new(), [false; 2]);
     loop {
+        if table_bytes::<(Form, Form)>(compared.len()) + streams[0].bytes() + streams[1].bytes()
+            > spare.bytes
+        {
+            return Ok(Lag::OutOfMemory);
+        }
         if let [Some(Part::Normal(left)), Some(Part::Normal(right))] =
             streams.each_ref().map(|stream| stream.upcoming())
             && !(left.is_leaf() && right.is_leaf())
@@ -66,7 +80,7 @@ fn lags(runs: [&Run; 2], monitor: &mut dyn Monitor) -> Result<Option<[bool; 2]>,
             }
         }
         let [Some(left), Some(right)] = streams.each_mut().map(Iterator::next) else {
-            return Ok(Some(is_behind));
+            return Ok(Lag::Behind(is_behind));
         };
         let (side, ahead) = match (left, right) {
             (Token::Hole, Token::Hole)
@@ -80,7 +94,7 @@ fn lags(runs: [&Run; 2], monitor: &mut dyn Monitor) -> Result<Option<[bool; 2]>,
             }
             (Token::Hole, ahead) => (0, ahead),
             (ahead, Token::Hole) => (1, ahead),
-            _ => return Ok(None),
+            _ => return Ok(Lag::Different),
         };
         is_behind[side] = true;
         (0..ahead.children()).for_each(|_| streams[1 - side].skip_subterm());

@@ -23,10 +23,10 @@ pub(crate) fn compare(
     limits: Limits,
     monitor: &mut dyn Monitor,
 ) -> Result<Verdict, Interrupted> {
-    let limits = Limits { bytes: limits.bytes / 2, ..limits };
+    let each = Limits { bytes: limits.bytes / 2, ..limits };
     match runs[0].description.has_store() {
-        true => graphs::compare(runs, limits, monitor),
-        false => streams::compare(runs, limits, monitor),
+        true => graphs::compare(runs, [each, limits], monitor),
+        false => streams::compare(runs, each, monitor),
     }
 }
 

@@ -126,7 +126,7 @@ impl Breakpoints {
         self.iter().filter(|each| each.is_on(trigger)).map(|each| each.enabled).max()
     }
 
-    pub fn add(&mut self, request: BreakpointRequest, cursor: &Cursor) -> Result<&Breakpoint> {
+    pub fn add(&mut self, request: BreakpointRequest, cursor: &Cursor) -> Result<&mut Breakpoint> {
         let (site, conditions) = locate(&request, cursor)?;
         self.ever_set += 1;
         self.list.push(Breakpoint {
@@ -138,7 +138,8 @@ impl Breakpoints {
             site: Some(site),
             conditions,
         });
-        Ok(&self.list[self.list.len() - 1])
+        let newest = self.list.len() - 1;
+        Ok(&mut self.list[newest])
     }
 
     /// Sets a breakpoint, or enables those that are off, or deletes those that are on.

@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 
 use anyhow::{Result, anyhow};
 
+use crate::text::quoted;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BreakpointRequest {
     pub trigger: Trigger,
@@ -51,7 +53,9 @@ impl fmt::Display for BreakpointRequest {
             Trigger::Definition(name) => vec![format!("def {name}")],
             Trigger::Call(name) => vec![format!("call {name}")],
             Trigger::Line(None, line) => vec![format!("line {line}")],
-            Trigger::Line(Some(file), line) => vec![format!("line \"{file}:{line}\"")],
+            Trigger::Line(Some(file), line) => {
+                vec![format!("line {}", quoted(format_args!("{file}:{line}")))]
+            }
             Trigger::Anywhere => Vec::new(),
         };
         words.extend((self.after > 0).then(|| format!("after {}", self.after)));

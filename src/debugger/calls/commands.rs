@@ -128,7 +128,8 @@ impl Debugger {
         monitor: &mut dyn Monitor,
     ) -> Result<Reply> {
         let site = self.selected_site(monitor)?;
-        self.cursor.evaluate(term, site, Budget::whole(self.limits), monitor)
+        let budget = Budget::whole(self.spare_limits());
+        self.cursor.evaluate(term, site, budget, monitor)
     }
 
     /// The call that is about to be made, as a line for the user.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Error, Result, anyhow, bail};
 
-use super::command::{Motion, Origin};
+use super::command::{Motion, Origin, SecondRunChoice};
 use crate::debugger::breakpoints::{BreakpointRequest, Comparison, Trigger};
 use crate::debugger::destination::Destination;
 use crate::export::{Events, Selection, parse_range};
@@ -144,7 +144,7 @@ impl<'a> Words<'a> {
             "def" => Trigger::Definition(self.word("the name")?.into()),
             "call" => Trigger::Call(self.word("the function")?.into()),
             "line" => {
-                let place = self.word("the line")?;
+                let place = &*self.file_name("the line")?;
                 let (file, line) = place.rsplit_once(':').map_or((None, place), |(file, line)| {
                     (Some(expand_home(file).display().to_string()), line)
                 });
@@ -163,7 +163,49 @@ impl<'a> Words<'a> {
     }
 
     pub fn path(&mut self) -> Result<PathBuf> {
-        self.word("the file").map(expand_home)
+        self.file_name("the file").map(|name| expand_home(&name))
+    }
+
+    /// A word in which, between double quotes, two of them stand for one.
+    fn file_name(&mut self, wanted: &str) -> Result<String> {
+        let mut name = String::new();
+        loop {
+            let before = self.0;
+            let piece = self.word(wanted)?;
+            name.push_str(piece);
+            if !(before.starts_with('"')
+                && before[1..].strip_prefix(piece).is_some_and(|rest| rest.starts_with("\"\"")))
+            {
+                return Ok(name);
+            }
+            name.push('"');
+        }
+    }
+
+    /// The rest of the line. In double quotes it is a JSON string, so it can have line breaks.
+    pub fn term(&mut self) -> Result<String> {
+        let text = self.rest("the term")?;
+        Ok(serde_json::from_str(text).unwrap_or_else(|_| text.into()))
+    }
+
+    pub fn second_run(&mut self) -> Result<SecondRunChoice> {
+        Ok(match self.word("the machine")? {
+            "off" => SecondRunChoice::Off,
+            "term" => SecondRunChoice::Term(self.number()?),
+            "step" => SecondRunChoice::Step(self.number()?),
+            machine => SecondRunChoice::Machine(machine.into()),
+        })
+    }
+
+    /// Takes `hits N` off the end.
+    pub fn hits_so_far(&mut self) -> u64 {
+        let counted = self
+            .0
+            .rsplit_once(" hits ")
+            .and_then(|(before, count)| Some((before, parse_count(count).ok()?)));
+        let hits;
+        (self.0, hits) = counted.unwrap_or((self.0, 0));
+        hits
     }
 
     pub fn screen_size(&mut self) -> Result<(u16, u16)> {

@@ -13,7 +13,8 @@ use crate::term::Notation;
 pub(crate) enum Command {
     Move(Motion),
     Play,
-    Break(BreakpointRequest),
+    /// With the hits that it has had already.
+    Break(BreakpointRequest, u64),
     /// Sets a breakpoint, or clears those that are set there.
     Toggle(Trigger),
     Delete(Option<u32>),
@@ -42,7 +43,7 @@ pub(crate) enum Command {
     Notation(Notation),
     OpenTerm(usize),
     Machine(String),
-    Versus(Option<String>),
+    Versus(SecondRunChoice),
     Swap,
     Check(bool),
     Eval(String),
@@ -74,6 +75,16 @@ pub(crate) enum Motion {
     Loop,
     Difference,
     Undo,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum SecondRunChoice {
+    Machine(String),
+    /// Another of the input's terms, from 1.
+    Term(usize),
+    /// The same second run, at this step.
+    Step(u64),
+    Off,
 }
 
 /// A call of the backtrace: by its number, or counted from the one that is selected.

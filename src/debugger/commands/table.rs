@@ -119,7 +119,10 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
         ("break", &["b"]),
         "rule N|beta|step N|call NAME|def NAME|line N|depth N [after N] [if COND]",
         "set a breakpoint",
-        |words| words.request().map(Command::Break),
+        |words| {
+            let hits = words.hits_so_far();
+            Ok(Command::Break(words.request()?, hits))
+        },
     ),
     command(("delete", &["d"]), "[N]", "remove a breakpoint, or all of them", |words| {
         words.optional(Words::number).map(Command::Delete)
@@ -171,7 +174,7 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
         words.choice(&NOTATIONS).map(Command::Notation)
     }),
     command(("eval", &[]), "TERM", "debug another term, with these definitions", |words| {
-        Ok(Command::Eval(words.rest("the term")?.into()))
+        words.term().map(Command::Eval)
     }),
     command(("import", &[]), "prelude|FILE", "bring a library's definitions into scope", |words| {
         Ok(Command::Import(Some(words.path()?).filter(|path| path.as_os_str() != "prelude")))
@@ -196,11 +199,12 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("machine", &[]), "NAME|ORDER", "start again on another machine", |words| {
         Ok(Command::Machine(words.word("the machine")?.into()))
     }),
-    command(("vs", &[]), "NAME|ORDER|off", "show a second machine beside this one", |words| {
-        Ok(Command::Versus(
-            Some(words.word("the machine")?).filter(|&word| word != "off").map(String::from),
-        ))
-    }),
+    command(
+        ("vs", &[]),
+        "NAME|ORDER|term N|step N|off",
+        "show a second run beside this one",
+        |words| words.second_run().map(Command::Versus),
+    ),
     command(("swap", &[]), "", "let the other of two runs lead", |_| Ok(Command::Swap)),
     command(("difference", &["diff"]), "", "to where two terms' normal forms part", |_| {
         Ok(Command::Move(Motion::Difference))

@@ -16,7 +16,7 @@ use crate::history::Direction::{Backward, Forward};
 use crate::history::{Direction, Found, InALoop, Target};
 use crate::machine::{End, Interrupted, Monitor, RuleKind};
 use crate::text::{counted, grouped};
-use crate::view::LoopReport;
+use crate::view::{LoopReport, advice_at_a_limit};
 
 /// How a move came out.
 enum Arrival {
@@ -268,10 +268,20 @@ impl Debugger {
     fn describe_end(&self) -> Reply {
         let (now, end) = (self.cursor.now(), self.cursor.history.end().unwrap_or(End::MemoryLimit));
         if let Some(why) = self.limits.explain(end) {
-            return Reply::stopped(
-                Stop::Limit,
-                format!("The run stops here: {why}.{}", self.suggestion()),
-            );
+            let cursor = &self.cursor;
+            return Reply {
+                output: advice_at_a_limit(
+                    end,
+                    cursor.setup,
+                    cursor.run(),
+                    &cursor.program,
+                    self.spare_limits(),
+                ),
+                ..Reply::stopped(
+                    Stop::Limit,
+                    format!("The run stops here: {why}.{}", self.suggestion()),
+                )
+            };
         }
         let form = if end == End::Weak { "weak normal form" } else { "normal form" };
         let (steps, beta) = (counted(now.step, "step"), grouped(now.beta));
@@ -301,7 +311,13 @@ impl Debugger {
         let cursor = &self.cursor;
         let at_proof = cursor.history.proof().filter(|proof| proof.second == cursor.now().step);
         let loop_report = at_proof.map(|proof| {
-            LoopReport::new(proof, cursor.run(), &cursor.program, self.notation, self.limits)
+            LoopReport::new(
+                proof,
+                cursor.run(),
+                &cursor.program,
+                self.notation,
+                self.spare_limits(),
+            )
         });
         Reply {
             output: loop_report.map(|loop_report| loop_report.paragraphs().join("\n")),

@@ -8,6 +8,7 @@ use std::fmt;
 use placement::Placement;
 
 use crate::decode::{Decoder, Vertex, VertexId, build_graph};
+use crate::machine::{Limits, OutOfMemory};
 use crate::term::{Label, Name, Names, Place};
 
 pub(crate) struct WithLets<'a> {
@@ -25,9 +26,9 @@ enum Due {
 }
 
 impl<'a> WithLets<'a> {
-    pub fn of(decoder: Decoder<'a>) -> Self {
-        let vertices = build_graph(decoder);
-        Self { names: &decoder.terms.names, placement: Placement::of(&vertices), vertices }
+    pub fn of(decoder: Decoder<'a>, spare: Limits) -> Result<Self, OutOfMemory> {
+        let vertices = build_graph(decoder, spare)?;
+        Ok(Self { names: &decoder.terms.names, placement: Placement::of(&vertices), vertices })
     }
 
     pub fn vertices(&self) -> usize {

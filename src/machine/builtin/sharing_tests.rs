@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use crate::analysis::{Verdict, compare};
 use crate::decode::{Decoder, tree_size};
 use crate::export::WithLets;
-use crate::machine::limits::{End, Unattended};
+use crate::machine::limits::{End, Limits, Unattended};
 use crate::machine::registry::Setup;
 use crate::machine::run::Run;
 use crate::semantics::{Checker, Finding};
@@ -41,7 +41,7 @@ fn the_size_explosion_takes_linear_time_and_is_measured_as_a_graph() {
     for n in [1, 10, 62, 5000] {
         let run = finished("knv-shared", &format!("λx. {n} (λy. y y) x"));
         assert_eq!(
-            (run.step(), tree_size(&run)),
+            (run.step(), tree_size(&run, Limits::default()).unwrap()),
             (15 * n + 18, 2_u64.saturating_pow(n as u32 + 1))
         );
     }
@@ -110,7 +110,7 @@ proptest! {
         let (mut plain, mut sharing) = (start_on(Setup::plain(setup.strategy()), &source), start_on(setup, &source));
         if finish(&mut plain, 5000) == End::Normal {
             prop_assert_eq!(finish(&mut sharing, 20_000), End::Normal);
-            prop_assert_eq!((indices(&sharing), tree_size(&sharing)), (indices(&plain), tree_size(&plain)));
+            prop_assert_eq!((indices(&sharing), tree_size(&sharing, Limits::default()).unwrap()), (indices(&plain), tree_size(&plain, Limits::default()).unwrap()));
             prop_assert!(sharing.betas() <= plain.betas());
         }
     }
@@ -119,7 +119,7 @@ proptest! {
     fn lets_read_back_as_the_same_normal_form(source in reusing_terms(), setup in setups()) {
         let mut run = start_on(setup, &source);
         if finish(&mut run, 3000) == End::Normal {
-            let written = WithLets::of(Decoder::of(&run)).to_string();
+            let written = WithLets::of(Decoder::of(&run), Limits::default()).unwrap().to_string();
             prop_assert_eq!(indices(&finished("knv-shared", &written)), indices(&run), "{}", written);
         }
     }

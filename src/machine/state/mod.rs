@@ -32,6 +32,9 @@ use value::{Link, PAYLOAD};
 use super::rule::RuleCounts;
 use crate::term::{Level, Node, TermId, Terms};
 
+/// More than is made ready for a burst of steps, so that trimming does not undo that each time.
+const UNUSED_ROOM: usize = if cfg!(test) { 1 << 12 } else { 3 << 20 };
+
 /// What the machine has in hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Control {
@@ -207,6 +210,26 @@ impl State {
             + self.binders.bytes()
     }
 
+    /// The memory that it holds. Each part keeps what it took at its largest.
+    pub fn footprint(&self) -> usize {
+        self.stack.slots.footprint()
+            + self.heap.cells.footprint()
+            + self.forms.nodes.footprint()
+            + self.binders.footprint()
+    }
+
+    /// Gives back what the parts hold unused, if that takes it over the limit. Forms stay, because
+    /// snapshots of later steps have no copy of them.
+    pub(super) fn trim_to(&mut self, limit: usize) {
+        let unused =
+            self.footprint() - self.bytes() - (self.forms.nodes.footprint() - self.forms.bytes());
+        if self.footprint() > limit && unused > UNUSED_ROOM.max(limit / 64) {
+            self.stack.slots.trim();
+            self.heap.cells.trim();
+            self.binders.trim();
+        }
+    }
+
     /// Gets ready for so many steps, unless memory or the words' address space would run out.
     pub(super) fn make_room(&mut self, steps: usize) -> bool {
         // No rule makes more than two of anything.
@@ -235,7 +258,13 @@ impl State {
         }
     }
 
-    pub fn restore(&mut self, snapshot: &Snapshot) {
+    pub fn restore(&mut self, snapshot: &Snapshot, limit: usize) {
+        let growth = snapshot.stack.bytes().saturating_sub(self.stack.slots.footprint())
+            + snapshot.heap.cells.bytes().saturating_sub(self.heap.cells.footprint());
+        if growth > 0 && self.footprint() + growth > limit {
+            self.stack.slots.shorten_to(&snapshot.stack);
+            self.heap.cells.shorten_to(&snapshot.heap.cells);
+        }
         (self.step, self.fired, self.control) = (snapshot.step, snapshot.fired, snapshot.control);
         self.stack.restore(&snapshot.stack);
         self.heap.restore(&snapshot.heap);

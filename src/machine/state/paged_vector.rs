@@ -10,6 +10,8 @@ use super::memory_meter::{Charge, Meter};
 
 const PAGE: usize = if cfg!(test) { 8 } else { 4096 };
 
+const PAGES_AT_A_TIME: usize = 64;
+
 struct Page<T> {
     /// Unset while the page is resident: whole, and still in its place in the vector.
     /// `None` if it was overwritten when there was no memory for a copy.
@@ -25,6 +27,10 @@ pub(super) struct Pages<T> {
 }
 
 impl<T> Pages<T> {
+    pub fn bytes(&self) -> usize {
+        self.len * size_of::<T>()
+    }
+
     /// The bytes that no other snapshot shares.
     pub fn own_bytes(&self) -> usize {
         let own = self.pages.iter().filter(|page| Rc::strong_count(page) == 1);
@@ -59,6 +65,24 @@ impl<T: Copy + Default> Paged<T> {
 
     pub fn bytes(&self) -> usize {
         self.len * size_of::<T>()
+    }
+
+    /// The memory that it holds, which is that of its greatest length since the last trim.
+    pub fn footprint(&self) -> usize {
+        size_of_val(&*self.items)
+    }
+
+    /// Gives back the memory beyond its length.
+    pub fn trim(&mut self) {
+        let kept = self.len.next_multiple_of(PAGE);
+        // From the end, so that the copies for snapshots never come on top of all that is freed.
+        while self.items.len() > kept {
+            let from = kept.max((self.items.len() / PAGE).saturating_sub(PAGES_AT_A_TIME) * PAGE);
+            self.evict(from..self.items.len());
+            self.items.truncate(from);
+            self.items.shrink_to_fit();
+        }
+        self.changed_from(self.len);
     }
 
     #[inline(always)]
@@ -171,10 +195,20 @@ impl<T: Copy + Default> Paged<T> {
         Pages { _charge: meter.charge(size_of_val(&*pages)), pages, len: self.len }
     }
 
+    /// Gives back the memory that restoring this snapshot will not need.
+    pub fn shorten_to(&mut self, snapshot: &Pages<T>) {
+        self.len = snapshot.len.min(self.items.len());
+        self.trim();
+    }
+
     /// Takes an intact snapshot of this same vector.
     pub fn restore(&mut self, Pages { pages, len, .. }: &Pages<T>) {
         self.saved.truncate(self.unchanged / PAGE);
         self.len = *len;
+        if self.items.len() < self.len {
+            self.items.reserve_exact(self.len - self.items.len());
+            self.items.resize(self.len, T::default());
+        }
         for (n, page) in pages.iter().enumerate() {
             if self.saved.get(n).is_none_or(|saved| saved.as_ptr() != Rc::as_ptr(page))
                 && let Some(Some(copy)) = page.copy.get()
@@ -195,6 +229,15 @@ impl<T: Copy + Default> Paged<T> {
             }
         }
         self.unchanged = self.len;
+    }
+}
+
+/// glibc stops mapping blocks of any size that it has seen freed, and then grows them by copying,
+/// which would take the next run past the memory limit. A block that shrinks first is not seen.
+impl<T> Drop for Paged<T> {
+    fn drop(&mut self) {
+        self.items.clear();
+        self.items.shrink_to(1);
     }
 }
 

@@ -58,6 +58,7 @@ struct BitReader<'a> {
 
 impl BitReader<'_> {
     fn take(&mut self, is_one: bool, at: Span) -> Result<(), Fault> {
+        self.resolver.check_room(size_of_val(&*self.pending), at)?;
         match (self.code.take(), is_one) {
             (None, _) => self.code = Some((at, is_one.into())),
             (Some((start, 0)), false) => {

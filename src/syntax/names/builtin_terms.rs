@@ -17,6 +17,10 @@ pub(super) struct Builtins {
 }
 
 impl Builtins {
+    pub fn nodes_lacking_for(&self, numeral: u32) -> usize {
+        (numeral as usize).saturating_sub(self.bodies.len())
+    }
+
     pub fn numeral(&mut self, terms: &mut Terms, value: u32) -> TermId {
         if let Some(&known) = self.numerals.get(&value) {
             return known;

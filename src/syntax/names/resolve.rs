@@ -9,6 +9,7 @@ use super::functions::{Definition, find_functions};
 use super::scopes::Scopes;
 use crate::syntax::alphabet::is_number;
 use crate::syntax::input::Recursion;
+use crate::syntax::room::{BYTES_PER_CONSTRUCT, BYTES_PER_NODE, Room};
 use crate::syntax::source::Fault;
 use crate::term::{Name, Node, Provenance, Span, TermId, Terms};
 
@@ -27,6 +28,7 @@ pub(crate) struct Resolver {
     pub terms: Terms,
     pub scopes: Scopes,
     pub recursion: Recursion,
+    pub room: Room,
     pub written: Vec<Definition>,
     builtins: Builtins,
     pub latest: Definitions,
@@ -74,10 +76,17 @@ impl Resolver {
     }
 
     pub fn add(&mut self, node: Node, span: Span, owner: Name) -> Result<ParsedTerm, Fault> {
+        self.check_room(0, span)?;
         if self.terms.len() >= Terms::CAPACITY {
             return Err(Fault::new(span, "the program has over 200 million nodes"));
         }
         Ok(ParsedTerm { term: self.terms.add(node, Provenance { span, owner, scope: None }), span })
+    }
+
+    /// Whether so many bytes fit beside what has been read.
+    pub fn check_room(&self, bytes: usize, at: Span) -> Result<(), Fault> {
+        let tables = (self.terms.names.len() + self.written.len()) * BYTES_PER_CONSTRUCT;
+        self.room.check(self.terms.len() * BYTES_PER_NODE + tables + bytes, at)
     }
 
     pub fn define(&mut self, name: Name, term: TermId) {
@@ -143,6 +152,7 @@ impl Resolver {
             return Err(Fault::new(span, "this numeral is over ten million")
                 .help("compute it instead: `m n` is n to the power m"));
         };
+        self.check_room(self.builtins.nodes_lacking_for(value) * BYTES_PER_NODE, span)?;
         let body = self.builtins.numeral(&mut self.terms, value);
         self.terms.set_title(body, name);
         self.numerals.insert((name, body));

@@ -110,7 +110,25 @@ impl Sources {
 
     /// By its name, or the end of it.
     pub fn named(&self, name: &str) -> Option<&File> {
-        self.0.iter().find(|file| Path::new(&file.source.name).ends_with(name))
+        let files = || self.0.iter().rev();
+        let by_its_end = || self.0.iter().find(|file| Path::new(&file.source.name).ends_with(name));
+        files().find(|file| Path::new(&file.source.name) == Path::new(name)).or_else(by_its_end)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().filter_map(|file| file.source.path.as_deref())
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn get(&self, position: usize) -> Option<&File> {
+        self.0.get(position)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|file| file.source.text.len() + size_of_val(&*file.line_starts)).sum()
     }
 
     pub fn file_of(&self, span: Span) -> Option<&File> {

@@ -11,7 +11,7 @@ pub(crate) use config::Config;
 pub(crate) use keys::{Action, BINDINGS, Keymap};
 pub(crate) use theme::Theme;
 
-use super::terminal::{Colours, has_light_background};
+use super::terminal::Colours;
 use crate::text::prose_stand_in;
 
 #[derive(Clone)]
@@ -20,30 +20,53 @@ pub(crate) struct ScreenSettings {
     pub colours: Colours,
     pub keymap: Keymap,
     pub ascii: bool,
+    /// Whether the theme is only the one for a dark terminal, until the terminal has been asked.
+    pub follows_background: bool,
 }
 
 impl ScreenSettings {
     pub fn choose(theme: Option<&str>, ascii: bool, config: Config) -> Result<Self> {
         let colours = Colours::detect();
         let wants_no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let mut follows_background = false;
         let theme = match (theme, config.theme, colours) {
             (Some(name), ..) => Theme::load(name)?,
             (None, Some(theme), _) => theme,
             _ if wants_no_colour || colours == Colours::None => Theme::load("mono")?,
             (.., Colours::Sixteen) => Theme::load("basic")?,
-            _ => Theme::load(if has_light_background() { "light" } else { "dark" })?,
+            _ => {
+                follows_background = true;
+                Theme::load("dark")?
+            }
         };
         // The theme has the last word. Left to itself under NO_COLOR, crossterm would reset bold
         // and reverse at every change of colour.
         crossterm::style::force_color_output(true);
         let theme = theme.recoloured(|colour| colours.nearest(colour));
-        Ok(Self { theme, colours, keymap: config.keymap, ascii: ascii || config.ascii })
+        Ok(Self {
+            theme,
+            colours,
+            keymap: config.keymap,
+            ascii: ascii || config.ascii,
+            follows_background,
+        })
+    }
+
+    pub fn suit_a_light_background(&mut self) -> Result<()> {
+        self.theme = Theme::load("light")?.recoloured(|colour| self.colours.nearest(colour));
+        Ok(())
     }
 
     /// The same whatever the terminal and the user's config are.
     pub fn for_a_picture(theme: Option<&str>, ascii: bool) -> Result<Self> {
         let theme = Theme::load(theme.unwrap_or("dark"))?;
-        Ok(Self { theme, colours: Colours::True, keymap: Keymap::default(), ascii })
+        Ok(Self {
+            theme,
+            colours: Colours::True,
+            keymap: Keymap::default(),
+            ascii,
+            follows_background: false,
+        })
     }
 
     /// The last touch to a frame.

@@ -1,11 +1,9 @@
 //! What colours a terminal has, and speaking to it in those.
 
 use std::io::{self, Write};
-use std::time::Duration;
 
 use anstyle::{Ansi256Color, RgbColor};
 use ratatui::style::Color;
-use terminal_colorsaurus::{QueryOptions, ThemeMode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Colours {
@@ -52,17 +50,6 @@ impl Colours {
             ))
             .0,
         )
-    }
-}
-
-/// Asks the terminal, and failing that trusts `COLORFGBG`.
-pub(crate) fn has_light_background() -> bool {
-    let mut options = QueryOptions::default();
-    options.timeout = Duration::from_millis(500);
-    match terminal_colorsaurus::theme_mode(options) {
-        Ok(mode) => mode == ThemeMode::Light,
-        Err(_) => std::env::var("COLORFGBG")
-            .is_ok_and(|pair| pair.ends_with(";15") || pair.ends_with(";7")),
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event, MouseEventKind};
+use crossterm::event::{Event, MouseEventKind};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -21,11 +21,12 @@ use crate::view::{ProgressLine, Role, Text};
 /// How often long work looks at the keyboard.
 const KEY_CHECK: Duration = Duration::from_millis(25);
 
-/// A wait of zero reads nothing from `/dev/tty`.
-const GLANCE: Duration = Duration::from_micros(50);
+/// How long the terminal may take to tell its background colour.
+const ANSWER: Duration = Duration::from_millis(500);
 
 pub(crate) struct Console {
     terminal: Terminal<CrosstermBackend<FrameWriter>>,
+    keyboard: super::keyboard::Keyboard,
     /// What is on the screen, to show again under a line of progress.
     picture: Buffer,
     /// Events that came during long work.
@@ -35,8 +36,18 @@ pub(crate) struct Console {
 impl Console {
     pub fn open(settings: &ScreenSettings) -> io::Result<Self> {
         let terminal = Terminal::new(CrosstermBackend::new(FrameWriter::new(settings.colours)))?;
+        let keyboard = super::keyboard::Keyboard::open()?;
         raw_mode::begin()?;
-        Ok(Self { terminal, picture: Buffer::default(), typed_ahead: VecDeque::new() })
+        Ok(Self { terminal, keyboard, picture: Buffer::default(), typed_ahead: VecDeque::new() })
+    }
+
+    /// Asks the terminal, and failing that trusts `COLORFGBG`.
+    pub fn has_light_background(&mut self) -> io::Result<bool> {
+        let is_said = || {
+            std::env::var("COLORFGBG")
+                .is_ok_and(|pair| pair.ends_with(";15") || pair.ends_with(";7"))
+        };
+        Ok(self.keyboard.has_light_background(ANSWER)?.unwrap_or_else(is_said))
     }
 
     pub fn area(&self) -> io::Result<Rect> {
@@ -57,10 +68,9 @@ impl Console {
             return Ok(Some(event));
         }
         let deadline = patience.map(|patience| Instant::now() + patience);
-        let left =
-            |deadline: Instant| deadline.saturating_duration_since(Instant::now()).max(GLANCE);
-        while deadline.map_or(Ok(true), |deadline| event::poll(left(deadline)))? {
-            match event::read()? {
+        let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
+        while let Some(event) = self.keyboard.next(deadline.map(left))? {
+            match event {
                 // These come in floods, and change nothing.
                 Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
                 event => return Ok(Some(event)),
@@ -94,8 +104,8 @@ struct BusyScreen<'a> {
 
 impl BusyScreen<'_> {
     fn is_called_off(&mut self) -> io::Result<bool> {
-        while event::poll(GLANCE)? {
-            match event::read()? {
+        while let Some(event) = self.console.keyboard.next(Some(Duration::ZERO))? {
+            match event {
                 Event::Key(key) if key.is_press() && keys::interrupts(key) => {
                     self.console.typed_ahead.clear();
                     return Ok(true);

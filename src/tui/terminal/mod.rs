@@ -2,7 +2,10 @@
 
 mod colours;
 mod console;
+mod keyboard;
 pub(crate) mod raw_mode;
+#[cfg(unix)]
+mod sequences;
 
-pub(crate) use colours::{Colours, has_light_background};
+pub(crate) use colours::Colours;
 pub(crate) use console::Console;

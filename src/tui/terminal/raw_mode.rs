@@ -10,6 +10,8 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
 
 static IS_OURS: AtomicBool = AtomicBool::new(false);
+/// From giving the terminal back until the signals that came meanwhile have been seen.
+static IS_LENT: AtomicBool = AtomicBool::new(false);
 static WAS_AWAY: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn begin() -> io::Result<()> {
@@ -23,7 +25,21 @@ pub(crate) fn begin() -> io::Result<()> {
     take_over().inspect_err(|_| give_back())
 }
 
-pub(crate) fn take_over() -> io::Result<()> {
+#[cfg(unix)]
+pub(super) fn is_ours() -> bool {
+    IS_OURS.load(Ordering::SeqCst)
+}
+
+/// After an editor or the shell has had the terminal.
+pub(crate) fn take_back() -> io::Result<()> {
+    take_over()?;
+    // A resize is the one event that wakes the main thread to draw.
+    #[cfg(unix)]
+    signal_hook::low_level::raise(signal_hook::consts::SIGWINCH)?;
+    Ok(())
+}
+
+fn take_over() -> io::Result<()> {
     terminal::enable_raw_mode()?;
     IS_OURS.store(true, Ordering::SeqCst);
     WAS_AWAY.store(true, Ordering::SeqCst);
@@ -35,6 +51,7 @@ pub(crate) fn take_over() -> io::Result<()> {
 /// Does what it can, as the terminal may be gone already.
 pub(crate) fn give_back() {
     if IS_OURS.swap(false, Ordering::SeqCst) {
+        IS_LENT.store(true, Ordering::SeqCst);
         let mut out = io::stdout();
         execute!(out, DisableBracketedPaste).ok();
         execute!(out, DisableMouseCapture, style::ResetColor, LeaveAlternateScreen, cursor::Show)
@@ -51,42 +68,66 @@ pub(crate) fn was_away() -> bool {
 /// What Ctrl-Z does outside raw mode.
 pub(crate) fn suspend() {
     #[cfg(unix)]
-    rustix::process::kill_current_process_group(rustix::process::Signal::TSTP).ok();
+    if unix::has_job_control() {
+        rustix::process::kill_current_process_group(rustix::process::Signal::TSTP).ok();
+    }
 }
 
 #[cfg(unix)]
 mod unix {
     use std::io;
+    use std::sync::Arc;
+    use std::time::Duration;
 
     use rustix::event::{PollFd, PollFlags, poll};
+    use rustix::process::{getpgrp, getsid};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
     use signal_hook::iterator::Signals;
-    use signal_hook::low_level::{emulate_default_handler, raise};
+    use signal_hook::low_level::emulate_default_handler;
 
-    use super::{IS_OURS, Ordering};
+    use super::{AtomicBool, IS_LENT, Ordering};
 
     pub fn watch() -> io::Result<()> {
-        let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGTSTP])?;
-        std::thread::Builder::new().spawn(move || signals.forever().for_each(obey))?;
+        let is_suspended = Arc::new(AtomicBool::new(false));
+        for signal in [SIGTERM, SIGINT, SIGQUIT] {
+            signal_hook::flag::register_conditional_default(signal, is_suspended.clone())?;
+        }
+        let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGTSTP, SIGWINCH])?;
+        std::thread::Builder::new()
+            .spawn(move || signals.forever().for_each(|signal| obey(signal, &is_suspended)))?;
         std::thread::Builder::new().spawn(exit_on_hangup).map(drop)
     }
 
-    fn obey(signal: i32) {
+    /// A shell that can resume a job gives it a process group of its own.
+    pub fn has_job_control() -> bool {
+        getsid(None).is_ok_and(|session| session != getpgrp())
+    }
+
+    fn obey(signal: i32, is_suspended: &AtomicBool) {
         // Holding the lock keeps the main thread from drawing on the shell's screen.
         let _screen = io::stdout().lock();
-        let was_ours = IS_OURS.load(Ordering::SeqCst);
-        // While an editor has the terminal, the keyboard's signals are meant for it.
-        if !was_ours && matches!(signal, SIGINT | SIGQUIT) {
-            return;
+        let was_ours = super::is_ours();
+        match signal {
+            SIGWINCH => return IS_LENT.store(!was_ours, Ordering::SeqCst),
+            // The keyboard's signals were meant for the editor.
+            SIGINT | SIGQUIT if IS_LENT.load(Ordering::SeqCst) => return,
+            SIGTSTP if !has_job_control() => return,
+            _ => {}
         }
         super::give_back();
-        if emulate_default_handler(signal).is_ok() && was_ours && super::take_over().is_ok() {
-            // Back from `fg`. A resize is the one event that wakes the main thread to draw.
-            raise(SIGWINCH).ok();
+        is_suspended.store(true, Ordering::SeqCst);
+        emulate_default_handler(signal).ok();
+        // After `bg` or `kill`, to touch the terminal would be to stop again.
+        while rustix::termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != getpgrp()) {
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        is_suspended.store(false, Ordering::SeqCst);
+        if was_ours {
+            super::take_back().ok();
         }
     }
 
-    /// SIGHUP may be ignored or never sent, and crossterm spins on a terminal that has closed.
+    /// SIGHUP may be ignored or never sent, and a long run must not outlive its terminal.
     fn exit_on_hangup() {
         let terminal = io::stdout();
         let mut watched = [PollFd::new(&terminal, PollFlags::empty())];

@@ -3,9 +3,8 @@
 use crossterm::event::{Event, KeyEvent};
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use ratatui::widgets::Paragraph;
+use tui_input::Input;
 use tui_input::backend::crossterm::EventHandler;
-use tui_input::{Input, InputRequest};
 
 use crate::tui::settings::{Theme, keys};
 use crate::view::{Role, Text};
@@ -88,25 +87,36 @@ impl Prompt {
         self.candidates = if others.is_empty() { Vec::new() } else { candidates };
     }
 
+    /// Line breaks are kept, because they end comments and definitions.
     pub fn paste(&mut self, text: &str) {
-        for character in text.chars().map(|c| if c.is_control() { ' ' } else { c }) {
-            self.input.handle(InputRequest::InsertChar(character));
-        }
+        let text = text.trim_end_matches(['\r', '\n']).replace("\r\n", "\n").replace('\r', "\n");
+        let text = text.replace(|c: char| c.is_control() && c != '\n', " ");
+        let (before, after) = self.around_cursor();
+        let cursor = self.input.cursor() + text.chars().count();
+        self.input = Input::new([before, &text, after].concat()).with_cursor(cursor);
+    }
+
+    fn around_cursor(&self) -> (&str, &str) {
+        let line = self.input.value();
+        line.split_at(line.char_indices().nth(self.input.cursor()).map_or(line.len(), |(at, _)| at))
     }
 
     pub fn draw(&self, sign: &str, area: Rect, theme: &Theme, frame: &mut Frame) {
         let sign_width = area.width.min(sign.chars().count() as u16);
         let field = Rect { x: area.x + sign_width, width: area.width - sign_width, ..area };
-        let scroll = self.input.visual_scroll(usize::from(field.width).saturating_sub(1));
+        let ((before, after), width) = (self.around_cursor(), usize::from(field.width));
+        let visible = |c| if c == '\n' { '↵' } else { c };
+        let mut column = 0;
+        let fits = |c: &char| {
+            let further = column + unicode_width::UnicodeWidthChar::width(*c).unwrap_or(0);
+            (further < width).then(|| column = further).is_some()
+        };
+        let left: Vec<_> = before.chars().rev().map(visible).take_while(fits).collect();
+        let line: String =
+            left.into_iter().rev().chain(after.chars().take(2 * width).map(visible)).collect();
         frame.render_widget(theme.line(&Text::new(Role::Key, sign)), area);
-        let line = theme.line(&Text::plain(self.input.value()));
-        frame.render_widget(
-            Paragraph::new(line).scroll((0, scroll.try_into().unwrap_or(u16::MAX / 2))),
-            field,
-        );
+        frame.render_widget(theme.line(&Text::plain(&line)), field);
         if !field.is_empty() {
-            let column =
-                self.input.visual_cursor().saturating_sub(scroll).min(usize::from(field.width) - 1);
             frame.set_cursor_position((field.x + column as u16, field.y));
         }
     }

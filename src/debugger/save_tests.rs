@@ -1,0 +1,112 @@
+use proptest::prelude::*;
+
+use super::commands::{Script, parse};
+use super::cursor::Cursor;
+use super::destination::Destination;
+use super::{Debugger, Settings};
+use crate::decode::Decoder;
+use crate::machine::{Setup, Unattended};
+use crate::syntax::{Input, Source};
+use crate::term::{Notation, Printer};
+use crate::text::quoted;
+
+const SOURCE: &str = "twice f x = f (f x)\ntwice twice (λy. y) a\ntwice (twice g) b\n2 2";
+
+const LINES: &[&str] = &[
+    "step 7",
+    "beta 2",
+    "reverse-step 3",
+    "continue",
+    "reverse-continue",
+    "goto end",
+    "call",
+    "up",
+    "break beta after 2",
+    "break rule 12",
+    "break call twice if depth > 1",
+    "break line 1",
+    "disable",
+    "delete 1",
+    "mark a",
+    "mark b 4",
+    "term 1",
+    "term 3",
+    "term 4",
+    "vs kn",
+    "vs ll",
+    "vs term 2",
+    "vs off",
+    "vs step 5",
+    "swap",
+    "difference",
+    "machine kn",
+    "machine rknl",
+    "machine knv:lr",
+    "machine knv:weak",
+    "machine strong",
+    "eval twice f",
+    "eval id x = x -- a \"note\"\nid\n  twice",
+    "import prelude",
+    "import LIBRARY",
+    "reload",
+    "notation debruijn",
+    "notation data",
+    "layout program",
+    "hide stack",
+    "show source",
+    "check on",
+];
+
+/// As if by `--term`, `--weak`, `--vs` and `conv --debug`.
+fn opened(flags: u8) -> Debugger {
+    let setup = Setup { weak: flags & 1 > 0, ..Setup::default() };
+    let settings = Settings { setup, entry: usize::from(flags & 2 > 0), ..Settings::default() };
+    let mut debugger = Debugger::open(Input::of_text("t.lam", SOURCE), settings).unwrap();
+    debugger.obey(["vs off", "vs kn", "vs term 3"][usize::from(flags / 4)]);
+    debugger
+}
+
+fn position(debugger: &Debugger) -> String {
+    let run = |cursor: &Cursor| {
+        let term = Printer::new(&cursor.program.terms.names, Notation::Named)
+            .string(Decoder::of(cursor.run()).term());
+        format!("{} {} {} {:?} {term}", cursor.setup, cursor.entry, cursor.now().step, cursor.marks)
+    };
+    let second = debugger.second.as_ref().map(|second| (run(&second.cursor), second.is_first));
+    let live = debugger.breakpoints.iter().filter(|each| !each.is_dormant());
+    let breakpoints: Vec<_> = live.map(|each| (&each.request, each.enabled, each.hits)).collect();
+    let screen = (
+        debugger.notation,
+        debugger.panes(true),
+        debugger.cursor.selected_number,
+        debugger.checking,
+    );
+    format!(
+        "{} {second:?} {breakpoints:?} {screen:?} {:?}",
+        run(&debugger.cursor),
+        debugger.input.imports
+    )
+}
+
+proptest! {
+    #[test]
+    fn what_is_saved_comes_back(flags in 0..12_u8, lines in prop::collection::vec(prop::sample::select(LINES), 0..25)) {
+        let folder = tempfile::tempdir().unwrap();
+        let library = folder.path().join(if cfg!(unix) { "a \"b\".lam" } else { "a b.lam" });
+        std::fs::write(&library, "g x = x x").unwrap();
+        let mut debugger = opened(flags);
+        for line in lines {
+            let line = line.replace("LIBRARY", &quoted(library.display()));
+            debugger.execute(parse(&line).unwrap(), &mut Unattended).ok();
+        }
+        let path = folder.path().join("saved");
+        debugger.save(&Destination { path: path.clone(), may_replace: false }).unwrap();
+
+        let (mut script, mut restored) = (Script::default(), opened(flags));
+        script.add_file(&Source::open(&path).unwrap());
+        for (_, command) in script.commands() {
+            restored.execute(command.unwrap(), &mut Unattended).unwrap();
+        }
+        prop_assert_eq!(position(&restored), position(&debugger));
+    }
+}

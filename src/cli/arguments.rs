@@ -11,7 +11,7 @@ use crate::export::{parse_range, remark};
 use crate::machine::{BUILTINS, Builtin, Limits, Order, Setup};
 use crate::samples::{SAMPLES, Sample};
 use crate::semantics::Evaluator;
-use crate::syntax::{Diagnostic, Dialect, Entry, Input, Program, Recursion, Source, Syntax};
+use crate::syntax::{Diagnostic, Dialect, Entry, Habit, Input, Program, Recursion, Source, Syntax};
 use crate::term::Notation;
 use crate::text::{parse_bytes, parse_count};
 
@@ -173,6 +173,16 @@ pub(super) enum FromNotation {
     Named,
     Debruijn,
     Blc,
+    Elsa,
+    Scheme,
+    Tapl,
+    Latex,
+    Keywords,
+    Hyphens,
+    Brackets,
+    Dollar,
+    SemicolonComments,
+    SemicolonEnds,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -281,6 +291,16 @@ impl Common {
             FromNotation::Named => Syntax::Named,
             FromNotation::Debruijn => Syntax::DeBruijn,
             FromNotation::Blc => Syntax::Blc,
+            FromNotation::Elsa => Syntax::With(Habit::Elsa),
+            FromNotation::Scheme => Syntax::With(Habit::Scheme),
+            FromNotation::Tapl => Syntax::With(Habit::Tapl),
+            FromNotation::Latex => Syntax::With(Habit::Latex),
+            FromNotation::Keywords => Syntax::With(Habit::Keywords),
+            FromNotation::Hyphens => Syntax::With(Habit::Hyphens),
+            FromNotation::Brackets => Syntax::With(Habit::SquareBrackets),
+            FromNotation::Dollar => Syntax::With(Habit::Dollar),
+            FromNotation::SemicolonComments => Syntax::With(Habit::SemicolonComments),
+            FromNotation::SemicolonEnds => Syntax::With(Habit::SemicolonEnds),
         });
         Ok(Input {
             files: self

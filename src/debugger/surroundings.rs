@@ -68,12 +68,14 @@ impl Cursor {
         let (rule, now) = (self.run().description.beta(), self.now());
         self.come_back(|history| {
             match betas.start().checked_sub(1) {
-                Some(earlier) => drop(history.find(
-                    Direction::Backward,
-                    &NthBeta { rule, earlier },
-                    InALoop::GoOn,
-                    monitor,
-                )?),
+                Some(earlier) => {
+                    history.find(
+                        Direction::Backward,
+                        &NthBeta { rule, earlier },
+                        InALoop::GoOn,
+                        monitor,
+                    )?;
+                }
                 None => history.seek(0, monitor)?,
             }
             for earlier in betas {

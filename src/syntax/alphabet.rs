@@ -49,3 +49,12 @@ pub(super) fn first_letter(word: &str) -> &str {
 pub(crate) fn is_number(name: &str) -> bool {
     name.bytes().all(|byte| byte.is_ascii_digit())
 }
+
+/// Whether it is digits with an exponent, which would pass for more digits.
+pub(super) fn is_a_power(word: &str) -> bool {
+    let exponent = word.trim_start_matches(|c: char| c.is_ascii_digit());
+    exponent.len() < word.len()
+        && exponent.starts_with(
+            |c| matches!(c, '¹' | '²' | '³' | '⁰'..='ⁿ' | 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᵃ'..='ᵛ'),
+        )
+}

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use indexmap::IndexMap;
 
 use super::alphabet::first_letter;
+use super::lexer::{Kind, Lexer, Style};
 use super::program::Program;
 use super::reader::PRELUDE;
-use crate::term::{Name, Node, TermId};
+use crate::term::{Name, Node, Span, TermId};
 use crate::text::nearest;
 
 const MOST_NAMED: usize = 12;
@@ -62,6 +63,20 @@ impl Program {
         found
     }
 
+    /// Whether the name is a letter of a longer binder, in a line that never spaces two names.
+    fn is_written_without_spaces(&self, free: &str, span: Span) -> bool {
+        const LONGEST_LINE: u32 = 500;
+        let Some(file) = self.sources.file_of(span) else { return false };
+        let line = file
+            .line_span(file.line_of(span.start))
+            .filter(|line| line.end - line.start < LONGEST_LINE);
+        let lexemes =
+            Lexer::new(line.map_or("", |line| file.text(line)), 0, Style::default()).lexemes();
+        let mut pairs = lexemes.clone().zip(lexemes.skip(1)).map(|(a, b)| (a.kind, b.kind));
+        !pairs.clone().any(|pair| matches!(pair, (Kind::Name(_), Kind::Name(_))))
+            && pairs.any(|pair| matches!(pair, (Kind::Lambda, Kind::Name(binder)) if binder != free && letters(binder).any(|letter| letter == free)))
+    }
+
     fn explanation(&self, free: &str, term: TermId) -> Option<String> {
         let (terms, span) = (&self.terms, self.terms.provenance(term).span);
         let bound = || {
@@ -75,7 +90,9 @@ impl Program {
         let place = self.sources.place(span)?;
         if defined().any(|name| name == free) {
             Some(format!("{place}: `{free}` is free here, because it is defined only further on"))
-        } else if letters(free).all(|letter| known_letters.contains(letter)) {
+        } else if letters(free).all(|letter| known_letters.contains(letter))
+            || self.is_written_without_spaces(free, span)
+        {
             Some(format!(
                 "{place}: `{free}` is free; with --letters each letter is a name of its own"
             ))

@@ -27,6 +27,23 @@ pub(crate) enum Syntax {
     Named,
     DeBruijn,
     Blc,
+    /// Named, and with this habit whether or not there is a sign of it.
+    With(Habit),
+}
+
+/// A way in which other people write terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Habit {
+    Scheme,
+    SemicolonComments,
+    Latex,
+    Elsa,
+    Tapl,
+    SquareBrackets,
+    Hyphens,
+    Dollar,
+    Keywords,
+    SemicolonEnds,
 }
 
 /// Everything that a program is read from.

@@ -1,14 +1,16 @@
 //! Cuts text into lexemes. nom reads each one; the parser keeps the nesting on a stack of its own.
 
+use std::collections::HashSet;
+
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while1};
 use nom::character::complete::{alpha1, alphanumeric1, anychar, char, one_of};
 use nom::combinator::{eof, map, map_opt, recognize, value, verify};
-use nom::multi::many0_count;
+use nom::multi::{many0_count, many1_count};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-use super::alphabet::{canonical, first_letter, is_name_character, plain};
+use super::alphabet::{canonical, first_letter, is_a_power, is_name_character, plain};
 use super::source::Fault;
 use crate::term::Span;
 use crate::text::printable;
@@ -26,7 +28,21 @@ pub(super) enum Kind<'a> {
     Semicolon,
     Let,
     In,
+    /// Haskell's `$`.
+    Dollar,
     End,
+    /// A character that means nothing. Only [`Lexer::scan`] gives it.
+    Stray(char),
+}
+
+/// How a text is cut. The default is our own language.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style<'a> {
+    /// Whether each letter is a name, and if so, the words that stay whole.
+    pub letters: Option<&'a HashSet<String>>,
+    pub has_hyphens: bool,
+    pub has_dollar: bool,
+    pub ignores_columns: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +61,7 @@ pub(super) struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
     base: u32,
-    letters: bool,
+    style: Style<'a>,
     /// After a `$` or a `\lambda`, a backslash starts a LaTeX command and braces group.
     in_latex: bool,
     /// What is left of the word that `--letters` is taking apart.
@@ -53,21 +69,43 @@ pub(super) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, base: u32, letters: bool) -> Self {
-        Self { text, rest: text, base, letters, in_latex: false, word: "" }
+    pub fn new(text: &'a str, base: u32, style: Style<'a>) -> Self {
+        Self { text, rest: text, base, style, in_latex: false, word: "" }
     }
 
     pub fn next(&mut self) -> Result<Lexeme<'a>, Fault> {
+        let lexeme = self.scan();
+        match lexeme.kind {
+            Kind::Stray(_) => {
+                Err(self.stray(&self.text[(lexeme.span.start - self.base) as usize..]))
+            }
+            Kind::Name(word) if is_a_power(word) => {
+                Err(Fault::new(lexeme.span, "there are no powers")
+                    .help("`m n` is n to the power m, so 2³ is `3 2`"))
+            }
+            _ => Ok(lexeme),
+        }
+    }
+
+    /// Goes on from this offset of the text.
+    pub fn skip_to(&mut self, offset: usize) {
+        (self.rest, self.word) = (&self.text[offset..], "");
+    }
+
+    /// Every lexeme up to the end, whatever the text is.
+    pub fn lexemes(mut self) -> impl Iterator<Item = Lexeme<'a>> + Clone {
+        std::iter::from_fn(move || Some(self.scan()).filter(|lexeme| lexeme.kind != Kind::End))
+    }
+
+    pub fn scan(&mut self) -> Lexeme<'a> {
         let after_previous = self.rest;
         let start = self.skip_blanks();
         let (rest, kind) = match self.word {
-            "" => self.lexeme(start).map_err(|_| self.stray(start))?,
+            "" => self.lexeme(start).unwrap_or_else(|_| stray_character(start)),
             word => (&start[word.len()..], Kind::Name(word)),
         };
         let (rest, kind) = match kind {
-            Kind::Name(word)
-                if self.letters && !(self.word.is_empty() && WORDS.contains(&word)) =>
-            {
+            Kind::Name(word) if self.takes_apart(word) => {
                 let letter = first_letter(word);
                 self.word = &word[letter.len()..];
                 (&start[letter.len()..], Kind::Name(letter))
@@ -81,7 +119,14 @@ impl<'a> Lexer<'a> {
             Kind::End => self.span(after_previous, after_previous),
             _ => self.span(start, rest),
         };
-        Ok(Lexeme { kind, span, in_first_column: before.is_empty() || before.ends_with('\n') })
+        let starts_a_line = before.is_empty() || before.ends_with('\n');
+        Lexeme { kind, span, in_first_column: starts_a_line && !self.style.ignores_columns }
+    }
+
+    fn takes_apart(&self, word: &str) -> bool {
+        self.style.letters.is_some_and(|whole| {
+            !(self.word.is_empty() && (WORDS.contains(&word) || whole.contains(&*canonical(word))))
+        })
     }
 
     pub fn peek(mut self) -> Result<Lexeme<'a>, Fault> {
@@ -92,7 +137,9 @@ impl<'a> Lexer<'a> {
         let mut rest = self.rest;
         loop {
             rest = rest.trim_start();
-            if rest.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '(' || c == ')') {
+            if rest.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '(' || c == ')')
+                || self.style.has_dollar && rest.starts_with('$')
+            {
                 return rest;
             }
             self.in_latex |= rest.starts_with('$') || latex_lambda(rest).is_ok();
@@ -107,6 +154,10 @@ impl<'a> Lexer<'a> {
         match input.as_bytes().first() {
             Some(b'(') => Ok((&input[1..], Kind::Open)),
             Some(b')') => Ok((&input[1..], Kind::Close)),
+            Some(b'$') => Ok((&input[1..], Kind::Dollar)),
+            _ if self.style.has_hyphens && hyphenated(input).is_ok() => {
+                map(hyphenated, Kind::Name).parse(input)
+            }
             _ if self.in_latex => alt((latex_lexeme, lexeme)).parse(input),
             _ => lexeme(input),
         }
@@ -126,6 +177,7 @@ impl<'a> Lexer<'a> {
                 fault("this comment is never closed")
             }
             "\"" | "“" => fault("this quotation is not closed on its line"),
+            "-" => meaningless.help("there are no operators; --prelude has sub"),
             "[" | "]" | "{" | "}" => meaningless.help("terms are grouped with `(` and `)`"),
             "," => meaningless.help("names and arguments are separated by spaces"),
             "+" | "*" | "^" => {
@@ -134,6 +186,21 @@ impl<'a> Lexer<'a> {
             _ => meaningless,
         }
     }
+}
+
+/// A comment that is never closed takes the rest, so that its end is looked for only once.
+fn stray_character(input: &str) -> (&str, Kind<'_>) {
+    let mut characters = input.chars();
+    let kind = characters.next().map_or(Kind::End, Kind::Stray);
+    (
+        if input.starts_with("{-") || input.starts_with("/*") { "" } else { characters.as_str() },
+        kind,
+    )
+}
+
+fn hyphenated(input: &str) -> IResult<&str, &str> {
+    let part = || take_while1(is_name_character);
+    recognize((part(), many1_count((char('-'), part())))).parse(input)
 }
 
 fn comment(input: &str) -> IResult<&str, &str> {

@@ -13,8 +13,9 @@ mod room;
 mod source;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 pub(crate) use alphabet::canonical;
-pub(crate) use input::{Dialect, Input, Recursion, Syntax};
+pub(crate) use input::{Dialect, Habit, Input, Recursion, Syntax};
 pub(crate) use program::{Entry, Program};
 pub(crate) use source::{Diagnostic, File, Source, Sources};

@@ -19,6 +19,17 @@ pub(super) enum Library<'a> {
     File { path: &'a str, span: Span },
 }
 
+impl<'a> Library<'a> {
+    /// Takes what follows `import`.
+    pub fn named(lexeme: Lexeme<'a>) -> Option<Self> {
+        match lexeme.kind {
+            Kind::Quoted(path) => Some(Self::File { path, span: lexeme.span }),
+            Kind::Name("prelude") => Some(Self::Prelude),
+            _ => None,
+        }
+    }
+}
+
 /// The left side of a definition or a `let` binding.
 #[derive(Clone, Copy)]
 struct Head {
@@ -31,6 +42,8 @@ struct Head {
 /// A construct that has begun and not yet ended.
 enum Construct {
     Bracket(Span),
+    /// What follows a `$`.
+    Argument,
     Binding {
         keyword: Span,
         head: Head,
@@ -131,13 +144,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         if ahead.next()?.kind != Kind::Name("import") {
             return Ok(None);
         }
-        let library = match ahead.next()? {
-            Lexeme { kind: Kind::Quoted(path), span, .. } => Library::File { path, span },
-            Lexeme { kind: Kind::Name("prelude"), .. } => Library::Prelude,
-            _ => return Ok(None),
-        };
-        *self.lexer = ahead;
-        Ok(Some(library))
+        Ok(Library::named(ahead.next()?).inspect(|_| *self.lexer = ahead))
     }
 
     fn at_definition(&self) -> Result<bool, Fault> {
@@ -176,13 +183,14 @@ impl<'a, 'r> Parser<'a, 'r> {
                 }
                 Kind::Lambda => self.binders(span)?,
                 Kind::Open => self.begin(Construct::Bracket(span)),
+                Kind::Dollar => self.begin(Construct::Argument),
                 Kind::Let => self.binding(span)?,
                 Kind::Equals => return Err(self.misplaced_equals(span)),
                 Kind::Separator => {
                     return Err(Fault::new(span, "this separator follows no binder")
                         .help("an abstraction is written `\\x. body` or `λx. body`"));
                 }
-                Kind::Close | Kind::Semicolon | Kind::In | Kind::End => {
+                Kind::Close | Kind::Semicolon | Kind::In | Kind::End | Kind::Stray(_) => {
                     if let Some(whole) = self.close(lexeme)? {
                         return Ok(whole);
                     }
@@ -236,6 +244,11 @@ impl<'a, 'r> Parser<'a, 'r> {
                         span,
                     )?
                 }
+                Some(Construct::Argument) => {
+                    self.end();
+                    self.apply(piece)?;
+                    continue;
+                }
                 _ => return Ok(piece),
             };
             self.resolver.scopes.leave();
@@ -256,6 +269,7 @@ impl<'a, 'r> Parser<'a, 'r> {
                 self.resolver.scopes.enter(binder);
             }
             Construct::LetBody { binder, .. } => self.resolver.scopes.enter(binder),
+            Construct::Argument => {}
         }
         self.open.push(Open { construct, applied: self.current.take() });
     }
@@ -265,7 +279,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         match construct {
             Construct::Bracket(_) | Construct::Binding { .. } => self.unclosed -= 1,
             Construct::Abstraction { .. } => self.abstractions -= 1,
-            Construct::LetBody { .. } => {}
+            Construct::LetBody { .. } | Construct::Argument => {}
         }
         self.current = applied;
         Some(construct)

@@ -1,9 +1,10 @@
 //! A program: its sources, its terms, and which of them run.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::input::{Input, Recursion};
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Style};
 use super::names::{Definition, Definitions, ParsedTerm, Resolver};
 use super::parser::Parser;
 use super::reader::Reader;
@@ -33,6 +34,7 @@ pub(crate) struct Program {
     pub visible: Definitions,
     /// The place of the main file among the sources.
     main: usize,
+    titles: BTreeMap<u32, String>,
     /// What the user should know although it is no error.
     pub notes: Vec<String>,
 }
@@ -47,11 +49,12 @@ impl Program {
             reader.import_prelude()?;
         }
         input.imports.iter().try_for_each(|path| reader.import_file(path, Span::default()))?;
-        let (mut pieces, mut main) = (Vec::new(), reader.sources.len());
+        let (mut pieces, mut idle_mains, mut main) = (Vec::new(), Vec::new(), reader.sources.len());
         for file in &input.files {
             main = reader.sources.len();
             let runnable = reader.read(file, input.dialect)?;
             if input.expressions.is_empty() {
+                idle_mains.extend(runnable.idle_main());
                 pieces.extend(runnable.or_refuse(file)?);
             }
         }
@@ -69,8 +72,14 @@ impl Program {
         let entries =
             pieces.into_iter().map(|ParsedTerm { term, span }| Entry { term, span }).collect();
         reader.resolver.finish();
-        let Reader { resolver: Resolver { terms, written, latest, .. }, sources, notes, .. } =
-            reader;
+        let Reader {
+            resolver: Resolver { terms, written, latest, .. },
+            sources,
+            notes,
+            mut remarks,
+            titles,
+            ..
+        } = reader;
         let mut program = Self {
             terms: terms.into(),
             sources,
@@ -80,7 +89,10 @@ impl Program {
             visible: latest,
             main,
             notes,
+            titles,
         };
+        remarks.extend(program.warnings(&idle_mains));
+        program.notes.extend(program.located(remarks));
         program.notes.extend(program.advice());
         Ok(program)
     }
@@ -94,7 +106,11 @@ impl Program {
         recursion: Recursion,
     ) -> Result<(Terms, TermId), Diagnostic> {
         let (text, mut sources) = (source.text.clone(), Sources::default());
-        let mut lexer = Lexer::new(&text, sources.add(source)?, false);
+        let mut lexer = Lexer::new(
+            &text,
+            sources.add(source)?,
+            Style { has_hyphens: true, ..Style::default() },
+        );
         let mut resolver =
             Resolver::after(Terms::clone(&self.terms), self.visible.clone(), recursion);
         let term = Parser::new(&mut lexer, &mut resolver, None).term_inside(variables);
@@ -118,8 +134,16 @@ impl Program {
         })
     }
 
-    /// `file:line:column` of a term to run.
+    /// The name that a term to run was given, as in Elsa.
+    pub fn title(&self, entry: Entry) -> Option<&str> {
+        let first = self.sources.file_of(entry.span)?.base;
+        self.titles.range(first..entry.span.start).next_back().map(|(_, title)| title.as_str())
+    }
+
+    /// `file:line:column` of a term to run, and its name if it has one.
     pub fn locate(&self, entry: Entry) -> String {
-        self.sources.place(entry.span).map(|place| place.to_string()).unwrap_or_default()
+        let place =
+            self.sources.place(entry.span).map(|place| place.to_string()).unwrap_or_default();
+        self.title(entry).map_or(place.clone(), |title| format!("{place} ({title})"))
     }
 }

@@ -1,14 +1,17 @@
 //! Reads sources, and the sources that they import, into one arena.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::dialects::{looks_like_de_bruijn, read_bits};
+use super::dialects::{
+    Draft, Remark, UNBOUND_INDEX, UNPACK, looks_like_de_bruijn, looks_packed, read_bits,
+};
 use super::input::{Dialect, Syntax};
-use super::lexer::Lexer;
+use super::lexer::{Kind, Lexer, Style};
 use super::names::{Definitions, ParsedTerm, Resolver};
 use super::parser::{Item, Library, Parser};
 use super::source::{Diagnostic, Fault, Source, Sources};
+use super::warnings::hidden_by_comments;
 use crate::term::Span;
 
 pub(super) const PRELUDE: &str = include_str!("prelude.lam");
@@ -22,6 +25,9 @@ pub(super) struct Reader {
     pub sources: Sources,
     pub dialect: Dialect,
     pub notes: Vec<String>,
+    pub remarks: Vec<Remark>,
+    /// The names of terms to run, each with the offset at which it is given.
+    pub titles: BTreeMap<u32, String>,
     /// The files being read, outermost first: their true paths and their names.
     reading: Vec<(Option<PathBuf>, String)>,
     /// What each library defines. The prelude has no path.
@@ -37,6 +43,11 @@ pub(super) struct Runnable {
 }
 
 impl Runnable {
+    /// A `main` that will not run, because there are terms.
+    pub fn idle_main(&self) -> Option<ParsedTerm> {
+        self.main.filter(|_| !self.terms.is_empty())
+    }
+
     pub fn or_refuse(mut self, source: &Source) -> Result<Vec<ParsedTerm>, Diagnostic> {
         if self.terms.is_empty() {
             let empty =
@@ -50,35 +61,86 @@ impl Runnable {
 impl Reader {
     pub fn read(&mut self, source: &Source, dialect: Dialect) -> Result<Runnable, Diagnostic> {
         let base = self.sources.add(source.clone())?;
+        if dialect.syntax.is_none() && looks_packed(source) {
+            return Err(Diagnostic::new(format!(
+                "{}: this looks like packed binary lambda calculus",
+                source.name
+            ))
+            .help(UNPACK));
+        }
         self.notes.extend(source.encoding_note());
-        let lexer = Lexer::new(&source.text, base, dialect.letters);
+        let lexer = Lexer::new(&source.text, base, Style::default());
         self.resolver
             .room
             .admit(&source.text, lexer)
             .map_err(|fault| fault.locate(&self.sources))?;
-        let is_blc = source.path.as_ref().is_some_and(|path| {
-            path.extension().is_some_and(|end| end.eq_ignore_ascii_case("blc"))
-        });
-        let guess = || match is_blc {
-            true => Syntax::Blc,
-            false if looks_like_de_bruijn(lexer) => Syntax::DeBruijn,
-            false => Syntax::Named,
+        let guess = || match source.has_ending("blc") {
+            true => Some(Syntax::Blc),
+            false => looks_like_de_bruijn(lexer).then_some(Syntax::DeBruijn),
         };
         self.reading.push((
             source.path.as_ref().and_then(|path| path.canonicalize().ok()),
             source.name.clone(),
         ));
-        let runnable = match dialect.syntax.unwrap_or_else(guess) {
-            Syntax::Named => self.read_items(source, lexer, None)?,
-            Syntax::DeBruijn => self.read_items(source, lexer, Some(dialect.index_base))?,
-            Syntax::Blc => {
+        let runnable = match dialect.syntax.or_else(guess) {
+            Some(Syntax::Blc) => {
                 let terms = read_bits(lexer, &mut self.resolver)
                     .map_err(|fault| fault.locate(&self.sources))?;
                 Runnable { terms, ..Runnable::default() }
             }
+            syntax => self.read_text(source, base, Dialect { syntax, ..dialect })?,
         };
         self.reading.pop();
         Ok(runnable)
+    }
+
+    fn read_text(
+        &mut self,
+        source: &Source,
+        base: u32,
+        dialect: Dialect,
+    ) -> Result<Runnable, Diagnostic> {
+        let known = self.known_names(source, base)?;
+        let is_known = |name: &str| known.contains(name);
+        let mut draft = Draft::new(&source.text, dialect.letters, &is_known, self.resolver.room);
+        let remarks = match dialect.syntax {
+            None => draft.adopt_habits(None, base),
+            Some(Syntax::With(habit)) => draft.adopt_habits(Some(habit), base),
+            Some(_) => Ok(Vec::new()),
+        };
+        self.remarks.extend(remarks.map_err(|fault| fault.locate(&self.sources))?);
+        self.remarks.extend(hidden_by_comments(&source.text, draft.lexer(base), base));
+        self.titles.extend(
+            draft.titles.iter().map(|(offset, title)| (base + *offset as u32, title.clone())),
+        );
+        let index_base = (dialect.syntax == Some(Syntax::DeBruijn)).then_some(dialect.index_base);
+        self.read_items(source, draft.lexer(base), index_base)
+    }
+
+    /// The names that are defined outside a text: before it, or in what it imports.
+    fn known_names(&mut self, source: &Source, base: u32) -> Result<HashSet<String>, Diagnostic> {
+        let before = self.resolver.latest.clone();
+        let mut lexer = Lexer::new(&source.text, base, Style::default());
+        let has_imports = source.text.contains("import");
+        while has_imports
+            && let lexeme = lexer.scan()
+            && lexeme.kind != Kind::End
+        {
+            if lexeme.in_first_column
+                && lexeme.kind == Kind::Name("import")
+                && let Some(library) = Library::named(lexer.scan())
+            {
+                self.import_library(library, source)?;
+            }
+        }
+        let defined = std::mem::replace(&mut self.resolver.latest, before).into_keys();
+        Ok(defined.map(|name| self.resolver.terms.names[name].into()).collect())
+    }
+
+    fn import_library(&mut self, library: Library, importer: &Source) -> Result<(), Diagnostic> {
+        let Library::File { path, span } = library else { return self.import_prelude() };
+        let folder = importer.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        self.import_file(&folder.join(path), span)
     }
 
     fn read_items(
@@ -88,28 +150,27 @@ impl Reader {
         index_base: Option<u32>,
     ) -> Result<Runnable, Diagnostic> {
         let main = self.resolver.terms.names.intern("main");
-        let mut runnable = Runnable::default();
+        let (mut runnable, start) = (Runnable::default(), lexer);
         loop {
             let item = Parser::new(&mut lexer, &mut self.resolver, index_base).item();
-            match item.map_err(|fault| fault.locate(&self.sources))? {
+            match item.map_err(|fault| {
+                with_advice_on_indices(fault, start, index_base).locate(&self.sources)
+            })? {
                 None => return Ok(runnable),
                 Some(Item::Term(piece)) => runnable.terms.push(piece),
                 Some(Item::Definition { name, body }) => {
                     runnable.last = Some(body);
                     runnable.main = (name == main).then_some(body).or(runnable.main);
                 }
-                Some(Item::Import(Library::Prelude)) => self.import_prelude()?,
-                Some(Item::Import(Library::File { path, span })) => {
-                    let folder =
-                        source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-                    self.import_file(&folder.join(path), span)?;
-                }
+                Some(Item::Import(library)) => self.import_library(library, source)?,
             }
         }
     }
 
     pub fn import_prelude(&mut self) -> Result<(), Diagnostic> {
-        self.import(None, Dialect::default(), |_| Ok(Source::new("<prelude>", PRELUDE)))
+        self.import(None, Dialect { syntax: Some(Syntax::Named), ..Dialect::default() }, |_| {
+            Ok(Source::new("<prelude>", PRELUDE))
+        })
     }
 
     pub fn import_file(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
@@ -155,4 +216,16 @@ impl Reader {
         self.resolver.latest.extend(&self.libraries[&identity]);
         Ok(())
     }
+}
+
+/// The other base is suggested only if the whole text fits it.
+fn with_advice_on_indices(fault: Fault, mut lexer: Lexer, index_base: Option<u32>) -> Fault {
+    let Some(base) = index_base.filter(|_| fault.cause() == UNBOUND_INDEX) else { return fault };
+    let (mut trial, other) = (Resolver::default(), 1 - base);
+    let items =
+        std::iter::from_fn(|| Parser::new(&mut lexer, &mut trial, Some(other)).item().transpose());
+    fault.help(match { items }.all(|item| item.is_ok()) {
+        true => format!("indices start at {base} here; for ones that start at {other}, pass --index-base {other}"),
+        false => "the indices fit neither a start at 0 nor one at 1; give a free variable a name, or a λ".into(),
+    })
 }

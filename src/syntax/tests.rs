@@ -78,7 +78,7 @@ fn errors_name_the_place_and_the_cause() {
     check_error("a\nλé. (é b\nc = d", "2:5", "never closed");
     check_error("a (b c))", "1:8", "closes nothing");
     check_error("λx.\n-- gone\n", "1:4", "body is missing");
-    check_error("let a = b", "1:1", "has no `in`");
+    check_error("f (let a = b)", "1:4", "has no `in`");
     check_error("let a = b\n    c = d in a", "2:7", "`;`");
     check_error("a in b", "1:3", "follows no `let`");
     check_error("λin. a", "1:2", "reserved");
@@ -124,7 +124,7 @@ fn pasted_notation_reads_as_the_clean_form() {
     check("λ1. 1", &["λ0"]);
     check("λ_. _", &["λ0"]);
     check_error("a {- b", "1:3", "comment is never closed");
-    check_error("λ0 (λ2)", "1:6", "--index-base 1");
+    check_error("λ1 (λ2)", "1:2", "--index-base 1");
 }
 
 fn sources() -> Vec<String> {

@@ -60,6 +60,10 @@ impl Terms {
         self.nodes.len()
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
+        (0..self.nodes.len() as u32).map(TermId)
+    }
+
     pub fn bytes(&self) -> usize {
         const BYTES_PER_NAME: usize = 100;
         size_of_val(&*self.nodes)

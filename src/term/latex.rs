@@ -17,7 +17,7 @@ const GREEK: [&str; 25] = [
     "mu",
     "nu",
     "xi",
-    "mathit{o}",
+    "",
     "pi",
     "rho",
     "varsigma",
@@ -30,40 +30,46 @@ const GREEK: [&str; 25] = [
     "omega",
 ];
 
-/// The capitals that look like Latin letters have no commands of their own.
-const CAPITAL_GREEK: [&str; 25] = [
-    "A",
-    "B",
-    "\\Gamma",
-    "\\Delta",
-    "E",
-    "Z",
-    "H",
-    "\\Theta",
-    "I",
-    "K",
-    "\\Lambda",
-    "M",
-    "N",
-    "\\Xi",
-    "O",
-    "\\Pi",
-    "P",
-    "",
-    "\\Sigma",
-    "T",
-    "\\Upsilon",
-    "\\Phi",
-    "X",
-    "\\Psi",
-    "\\Omega",
+/// The capitals that have commands. The others look like Latin letters.
+const CAPITAL_GREEK: &str = "ΓΔΘΛΞΠΣΥΦΨΩ";
+
+/// The two primes are different names, so they must not look alike.
+pub(crate) const LATEX_ESCAPES: [(char, &str); 4] =
+    [('_', "\\_"), ('\'', "{}'"), ('′', "{}^{\\backprime}"), ('-', "\\mbox{-}")];
+
+pub(crate) const LATEX_ACCENTS: [(char, &str); 6] = [
+    ('\u{300}', "grave"),
+    ('\u{301}', "acute"),
+    ('\u{302}', "hat"),
+    ('\u{303}', "tilde"),
+    ('\u{308}', "ddot"),
+    ('\u{30c}', "check"),
 ];
+
+fn greek_command(letter: char) -> Option<String> {
+    let is_capital = CAPITAL_GREEK.contains(letter);
+    let small = if is_capital { letter.to_lowercase().next()? } else { letter };
+    let command = GREEK
+        .get((small as usize).checked_sub('α' as usize)?)
+        .filter(|command| !command.is_empty())?;
+    let plain = command.trim_start_matches("var");
+    Some(if is_capital { plain[..1].to_uppercase() + &plain[1..] } else { command.to_string() })
+}
+
+/// λ is no letter of a name.
+pub(crate) fn greek_letter(command: &str) -> Option<char> {
+    let command =
+        if matches!(command, "epsilon" | "phi") { &format!("var{command}") } else { command };
+    ('α'..='ω')
+        .chain(CAPITAL_GREEK.chars())
+        .find(|&letter| letter != 'λ' && greek_command(letter).as_deref() == Some(command))
+}
 
 /// Needs `amssymb`. A name must not be cut between two calls.
 pub(crate) fn math(text: &str) -> String {
     let is_in_name = |c: char| {
         c != 'λ'
-            && (c.is_alphanumeric() || !c.is_ascii() && symbol(c).is_none() || "_'?".contains(c))
+            && (c.is_alphanumeric() || !c.is_ascii() && symbol(c).is_none() || "_'?-".contains(c))
     };
     let (mut latex, mut rest) = (String::new(), text);
     while let Some(first) = rest.chars().next() {
@@ -114,34 +120,26 @@ fn symbol(c: char) -> Option<&'static str> {
 fn name(word: &str) -> String {
     let mut pieces: Vec<String> = Vec::new();
     for c in word.nfd() {
-        let accent = match c {
-            '\u{300}' => "grave",
-            '\u{301}' => "acute",
-            '\u{302}' => "hat",
-            '\u{303}' => "tilde",
-            '\u{308}' => "ddot",
-            '\u{30c}' => "check",
-            _ => "",
-        };
-        match pieces.last_mut().filter(|_| !accent.is_empty()) {
-            Some(base) => *base = format!("\\{accent}{{{base}}}"),
+        let accent = LATEX_ACCENTS.iter().find(|&&(accent, _)| accent == c);
+        match pieces.last_mut().zip(accent) {
+            Some((base, (_, accent))) => *base = format!("\\{accent}{{{base}}}"),
             None => pieces.push(letter(c)),
         }
     }
-    let is_plain = pieces.len() == 1 || word.bytes().all(|byte| byte.is_ascii_digit());
+    let is_plain =
+        pieces.len() == 1 && word != "_" || word.bytes().all(|byte| byte.is_ascii_digit());
     if is_plain { pieces.concat() } else { format!("\\mathit{{{}}}", pieces.concat()) }
 }
 
 fn letter(c: char) -> String {
-    match c {
-        '_' => "\\_".into(),
-        'ℓ' => "{\\ell}".into(),
-        '\'' | '′' => "{}'".into(),
-        'α'..='ω' => format!("{{\\{}}}", GREEK[c as usize - 'α' as usize]),
-        'Α'..='Ω' => format!("{{{}}}", CAPITAL_GREEK[c as usize - 'Α' as usize]),
-        ascii if ascii.is_ascii() => ascii.into(),
+    let escape = LATEX_ESCAPES.iter().find(|&&(escaped, _)| escaped == c);
+    match (c, escape, greek_command(c)) {
+        (_, Some(&(_, escape)), _) => escape.into(),
+        (_, _, Some(command)) => format!("{{\\{command}}}"),
+        ('ℓ', ..) => "{\\ell}".into(),
+        _ if c.is_ascii() => c.into(),
         // pdflatex has no font for the rest.
-        other => format!("\\mathtt{{u{:04X}}}", u32::from(other)),
+        _ => format!("\\mathtt{{u{:04X}}}", u32::from(c)),
     }
 }
 

@@ -88,7 +88,8 @@ impl App {
             notes.push(format!("There are {count} terms; t chooses another."));
         }
         let line = notes.join(" ");
-        if program.notes.len() > 1 && line.chars().count() >= self.screen.width.into() {
+        let is_about_the_text = program.notes.iter().any(|note| !note.starts_with("free variable"));
+        if is_about_the_text && line.chars().count() >= self.screen.width.into() {
             self.popup = Some(Popup::page("Notes", &notes.join("\n")));
         }
         self.message = (!notes.is_empty()).then(|| Text::plain(line));

@@ -14,10 +14,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match machine.parse(&text) {
         Err(error) => assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n')),
         Ok(term) => {
-            let printed = term.display(Notation::Named).to_string();
+            for notation in [Notation::Named, Notation::Latex] {
+let printed = term.display(notation).to_string();
             let again = machine.parse(&printed).expect("a printed term reads back");
             let [first, second] = [&term, &again].map(|term| term.display(Notation::DeBruijn).to_string());
             assert_eq!(first, second, "{printed}");
+}
         }
     }
 });

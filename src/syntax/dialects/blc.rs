@@ -1,10 +1,13 @@
 //! Binary lambda calculus.
 
-use super::de_bruijn::invented_name;
+use super::de_bruijn::{UNBOUND_INDEX, invented_name};
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::names::{ParsedTerm, Resolver};
-use crate::syntax::source::Fault;
+use crate::syntax::source::{Fault, Source};
 use crate::term::{Index, Name, Node, Span};
+
+pub(crate) const UNPACK: &str =
+    "if eight bits are packed to a byte, write them out as 0 and 1 first";
 
 enum Pending {
     Body { start: Span },
@@ -40,10 +43,40 @@ pub(crate) fn read_bits(
                 return Err(Fault::new(lexeme.span, "the bits end in the middle of a term"));
             }
             _ => {
-                return Err(Fault::new(lexeme.span, "binary lambda calculus has only `0` and `1`"));
+                return Err(Fault::new(lexeme.span, "binary lambda calculus has only `0` and `1`")
+                    .help(UNPACK));
             }
         }
     }
+}
+
+/// Whether bytes that are no plain text spell one closed term, eight bits to each.
+pub(crate) fn looks_packed(source: &Source) -> bool {
+    if source.has_ending("blc8") {
+        return true;
+    }
+    let is_odd = source.encoding_note().is_some()
+        || source.text.contains(|c: char| c.is_control() && !c.is_whitespace());
+    if !is_odd {
+        return false;
+    }
+    let bytes = encoding_rs::WINDOWS_1252.encode(&source.text).0;
+    let mut bits =
+        bytes.iter().flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1 == 1));
+    // For each subterm that is still to come, the binders around it.
+    let mut due = vec![0];
+    while let Some(binders) = due.pop() {
+        match (bits.next(), bits.clone().next()) {
+            (Some(false), Some(is_an_application)) => {
+                bits.next();
+                due.push(binders + usize::from(!is_an_application));
+                due.extend(is_an_application.then_some(binders));
+            }
+            (Some(true), _) if bits.by_ref().take(binders).any(|bit| !bit) => {}
+            _ => return false,
+        }
+    }
+    bits.nth(7).is_none()
 }
 
 struct BitReader<'a> {
@@ -68,7 +101,7 @@ impl BitReader<'_> {
             (Some((start, 0)), true) => self.pending.push(Pending::Function { start }),
             (Some((start, ones)), true) => self.code = Some((start, ones + 1)),
             (Some((start, ones)), false) if ones as usize > self.binders => {
-                return Err(Fault::new(start.to(at), "this index has no λ to refer to"));
+                return Err(Fault::new(start.to(at), UNBOUND_INDEX));
             }
             (Some((start, ones)), false) => {
                 let variable =

@@ -29,6 +29,8 @@ pub(crate) struct Resolver {
     pub scopes: Scopes,
     pub recursion: Recursion,
     pub room: Room,
+    /// A trial only finds the free names, so it builds no numerals.
+    pub is_a_trial: bool,
     pub written: Vec<Definition>,
     builtins: Builtins,
     pub latest: Definitions,
@@ -144,7 +146,11 @@ impl Resolver {
             return Ok(Node::Defined { name, body });
         }
         let spelling = &self.terms.names[name];
-        if !is_number(spelling) {
+        if spelling.contains('-') && !self.is_a_trial {
+            return Err(Fault::new(span, format!("`{spelling}` is not defined"))
+                .help("a hyphen is part of a name; there are no operators"));
+        }
+        if !is_number(spelling) || self.is_a_trial {
             self.terms.global_names.insert(name);
             return Ok(Node::Free(name));
         }

@@ -27,6 +27,15 @@ impl Fault {
         Self { help: Some(help.into()), ..self }
     }
 
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// The same in a text that starts at this offset.
+    pub fn shifted(self, base: u32) -> Self {
+        Self { span: Span { start: base + self.span.start, end: base + self.span.end }, ..self }
+    }
+
     pub fn locate(self, sources: &Sources) -> Diagnostic {
         let excerpt = Excerpt::of(self.span, sources).map(Box::new);
         Diagnostic { cause: self.cause, help: self.help, excerpt }

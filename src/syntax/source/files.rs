@@ -52,6 +52,13 @@ impl Source {
         Ok(Self { is_guessed, ..Self::new(name, &text) })
     }
 
+    pub fn has_ending(&self, ending: &str) -> bool {
+        self.path
+            .as_ref()
+            .and_then(|path| path.extension())
+            .is_some_and(|own| own.eq_ignore_ascii_case(ending))
+    }
+
     pub fn encoding_note(&self) -> Option<String> {
         self.is_guessed.then(|| format!("{} is not UTF-8, and was read as Windows-1252", self.name))
     }

@@ -56,7 +56,11 @@ pub(super) fn terms(debugger: &Debugger) -> Menu {
         let start: String =
             text.chars().take(SHOWN).chain(text.chars().nth(SHOWN).map(|_| '…')).collect();
         let text = Text::new(Role::Key, format!("{number:>3} "))
-            .and(Role::Dim, format!(" line {line:<4} "));
+            .and(Role::Dim, format!(" line {line:<4} "))
+            .and(
+                Role::Definition,
+                program.title(*entry).map(|title| format!("{title}: ")).unwrap_or_default(),
+            );
         (
             text.and(Role::Text, start.split_whitespace().collect::<Vec<_>>().join(" ")),
             Command::OpenTerm(number),

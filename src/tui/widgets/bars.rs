@@ -74,10 +74,12 @@ fn subject(debugger: &Debugger) -> String {
         .and_then(|file| file.source.name.rsplit(std::path::MAIN_SEPARATOR).next())
         .unwrap_or_default();
     let name = if name == "-e" { "term" } else { name };
+    let title =
+        program.title(program.entries[entry]).map(|title| format!(" {title}")).unwrap_or_default();
     match program.own_entries {
         count if entry >= count => format!("eval in {name}"),
-        1 => name.into(),
-        count => format!("{name} {}/{count}", entry + 1),
+        1 => format!("{name}{title}"),
+        count => format!("{name} {}/{count}{title}", entry + 1),
     }
 }
 

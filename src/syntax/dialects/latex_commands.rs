@@ -1,0 +1,154 @@
+//! LaTeX's names and signs, with all that `--to latex` writes.
+
+use super::draft::{Draft, Reading};
+use crate::syntax::alphabet::{canonical, is_name_character};
+use crate::syntax::lexer::{Kind, Lexer};
+use crate::syntax::source::Fault;
+use crate::term::{LATEX_ACCENTS, LATEX_ESCAPES, Span, greek_letter};
+
+const FONTS: [&str; 10] = [
+    "text",
+    "operatorname",
+    "mathrm",
+    "mathit",
+    "mathsf",
+    "mathbf",
+    "mathtt",
+    "textbf",
+    "textsf",
+    "texttt",
+];
+
+/// What the lexer reads by itself, once it is inside LaTeX.
+const KNOWN: [&str; 9] =
+    ["lambda", "to", "rightarrow", "Rightarrow", "mapsto", "quad", "qquad", "left", "right"];
+
+/// Groups are read by recursion, which this bounds.
+const DEEPEST_GROUP: usize = 16;
+
+impl Draft<'_> {
+    pub(super) fn as_latex(&mut self, is_forced: bool) -> Result<Reading, Fault> {
+        let (text, mut lexer) = (&*self.text, self.scanner());
+        // Where λ is spelled out, a backslash alone is not one.
+        let spells_lambda = is_forced || text.contains("\\lambda");
+        let (has_commands, is_math) =
+            (text.contains(['\\', '{']), spells_lambda || text.contains('$'));
+        let (mut edits, mut names) = (Vec::new(), Vec::new());
+        while has_commands
+            && let lexeme = lexer.scan()
+            && lexeme.kind != Kind::End
+        {
+            let start = lexeme.bytes().start;
+            let (rest, word) = (&text[start..], command_at(&text[start..]).unwrap_or_default());
+            let is_certain = rest.starts_with('{')
+                || rest.get(1 + word.len()..).is_some_and(|after| after.starts_with('{'));
+            let is_spelled =
+                rest.starts_with(['\\', '{']) && (is_certain || spells_lambda && !word.is_empty());
+            let (length, replacement) = match is_spelled.then(|| name_at(rest)).flatten() {
+                Some((name, after)) => {
+                    let line_start = text[..start].trim_end_matches('$');
+                    let gap =
+                        if line_start.is_empty() || line_start.ends_with('\n') { "" } else { " " };
+                    names.push(canonical(&name).into_owned());
+                    (rest.len() - after.len(), format!("{gap}{name}"))
+                }
+                None if word == "equiv" && is_math => (1 + word.len(), "=".into()),
+                None if rest.starts_with("\\;") || rest.starts_with("\\,") => (2, String::new()),
+                None if word.len() > 1
+                    && !KNOWN.contains(&word)
+                    && (is_certain || spells_lambda)
+                    && !is_a_binder(lexer) =>
+                {
+                    let span =
+                        Span { end: lexeme.span.start + 1 + word.len() as u32, ..lexeme.span };
+                    return Err(Fault::new(
+                        span,
+                        format!("`\\{word}` is no LaTeX command that is read here"),
+                    )
+                    .help(
+                        "a name is written `\\text{name}`, and an abstraction `\\lambda x. body`",
+                    ));
+                }
+                None => continue,
+            };
+            edits.push((start..start + length, replacement.into()));
+            lexer.skip_to(start + length);
+        }
+        self.whole_words.iter_mut().for_each(|whole| whole.extend(names.drain(..)));
+        Ok(Reading::evident(edits))
+    }
+}
+
+/// Whether names and a separator follow, so that the backslash before them is a λ.
+fn is_a_binder(lexer: Lexer) -> bool {
+    lexer
+        .lexemes()
+        .find(|lexeme| !matches!(lexeme.kind, Kind::Name(_)))
+        .is_some_and(|after| after.kind == Kind::Separator)
+}
+
+fn command_at(text: &str) -> Option<&str> {
+    let letters = text.strip_prefix('\\')?;
+    Some(&letters[..letters.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(letters.len())])
+}
+
+/// A name that starts with a command, with its primes and its subscript, and the text after it.
+fn name_at(text: &str) -> Option<(String, &str)> {
+    let mut name = String::new();
+    let mut rest = match text.strip_prefix('{').filter(|inside| inside.starts_with('\\')) {
+        Some(inside) => piece(inside, &mut name, 0)?.strip_prefix('}')?,
+        None if text.starts_with('\\') || text.starts_with("{}") => piece(text, &mut name, 0)?,
+        None => return None,
+    };
+    while let Some(sign) = rest.chars().next().filter(|&sign| sign == '\'' || sign == '_') {
+        name.push(sign);
+        rest = if sign == '_' { piece(&rest[1..], &mut name, 0)? } else { &rest[1..] };
+    }
+    let is_a_name =
+        name.split('-').all(|part| !part.is_empty() && part.chars().all(is_name_character));
+    is_a_name.then_some((name, rest))
+}
+
+/// Adds a character, a command or a group to the name, and gives the text after it.
+fn piece<'a>(text: &'a str, name: &mut String, depth: usize) -> Option<&'a str> {
+    let mut escapes = LATEX_ESCAPES.iter();
+    if let Some((character, rest)) =
+        escapes.find_map(|&(character, escape)| Some((character, text.strip_prefix(escape)?)))
+    {
+        name.push(character);
+        return Some(rest);
+    }
+    if let Some((code, rest)) = text
+        .strip_prefix("\\mathtt{u")
+        .and_then(|code| code.split_at_checked(code.bytes().take(7).position(|byte| byte == b'}')?))
+        && let Some(character) = u32::from_str_radix(code, 16)
+            .ok()
+            .and_then(char::from_u32)
+            .filter(|c| code.len() > 3 && !c.is_ascii())
+    {
+        name.push(character);
+        return Some(&rest[1..]);
+    }
+    if let Some(mut inside) = text.strip_prefix('{').filter(|_| depth < DEEPEST_GROUP) {
+        while !inside.starts_with('}') {
+            inside = piece(inside, name, depth + 1)?;
+        }
+        return Some(&inside[1..]);
+    }
+    let Some(word) = command_at(text) else {
+        let character = text.chars().next().filter(|&c| c == '-' || is_name_character(c))?;
+        name.push(character);
+        return Some(&text[character.len_utf8()..]);
+    };
+    let rest = &text[1 + word.len()..];
+    if let Some(letter) = greek_letter(word) {
+        name.push(letter);
+        return Some(rest);
+    }
+    let accent =
+        LATEX_ACCENTS.iter().find(|(_, command)| *command == word).map(|&(accent, _)| accent);
+    let rest = (rest.starts_with('{') && (accent.is_some() || FONTS.contains(&word)))
+        .then(|| piece(rest, name, depth))??;
+    name.extend(accent);
+    Some(rest)
+}

@@ -63,6 +63,17 @@ impl Program {
         found
     }
 
+    /// Another language's keyword, if it was taken for a function with this first parameter.
+    fn keyword_before(&self, free: &str) -> Option<&str> {
+        let (terms, keywords) =
+            (&self.terms, ["fun", "define", "defun", "rec", "letrec", "and", "const", "var"]);
+        let with_it = self.definitions.iter().filter(|each| {
+            let span = self.sources.file_of(each.span).map_or("", |file| file.text(each.span));
+            free.len() > 1 && each.parameters > 0 && span.split_whitespace().nth(1) == Some(free)
+        });
+        with_it.map(|each| &terms.names[each.name]).find(|name| keywords.contains(name))
+    }
+
     /// Whether the name is a letter of a longer binder, in a line that never spaces two names.
     fn is_written_without_spaces(&self, free: &str, span: Span) -> bool {
         const LONGEST_LINE: u32 = 500;
@@ -90,6 +101,10 @@ impl Program {
         let place = self.sources.place(span)?;
         if defined().any(|name| name == free) {
             Some(format!("{place}: `{free}` is free here, because it is defined only further on"))
+        } else if let Some(keyword) = self.keyword_before(free) {
+            Some(format!(
+                "{place}: `{free}` is free, because `{keyword} {free} … =` defines `{keyword}`; leave that word out"
+            ))
         } else if letters(free).all(|letter| known_letters.contains(letter))
             || self.is_written_without_spaces(free, span)
         {

@@ -57,7 +57,7 @@ const WORDS: [&str; 6] = ["let", "in", "lambda", "fun", "import", "prelude"];
 
 /// A position in a text. Copy it to look ahead.
 #[derive(Clone, Copy)]
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
     base: u32,
@@ -177,6 +177,11 @@ impl<'a> Lexer<'a> {
                 fault("this comment is never closed")
             }
             "\"" | "“" => fault("this quotation is not closed on its line"),
+            "*" if at.starts_with("* ")
+                && self.text[..self.text.len() - at.len()].ends_with('(') =>
+            {
+                meaningless.help("a comment starts with `--`")
+            }
             "-" => meaningless.help("there are no operators; --prelude has sub"),
             "[" | "]" | "{" | "}" => meaningless.help("terms are grouped with `(` and `)`"),
             "," => meaningless.help("names and arguments are separated by spaces"),

@@ -15,7 +15,7 @@ mod source;
 mod tests;
 mod warnings;
 
-pub(crate) use alphabet::canonical;
+pub(crate) use alphabet::{canonical, is_name_character};
 pub(crate) use input::{Dialect, Habit, Input, Recursion, Syntax};
 pub(crate) use program::{Entry, Program};
-pub(crate) use source::{Diagnostic, File, Source, Sources};
+pub(crate) use source::{Diagnostic, File, Source};

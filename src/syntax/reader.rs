@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::dialects::{
-    Draft, Remark, UNBOUND_INDEX, UNPACK, looks_like_de_bruijn, looks_packed, read_bits,
+    Draft, Remark, UNBOUND_INDEX, UNPACK, hidden_by_comments, looks_like_de_bruijn, looks_packed,
+    read_bits,
 };
 use super::input::{Dialect, Syntax};
 use super::lexer::{Kind, Lexer, Style};
 use super::names::{Definitions, ParsedTerm, Resolver};
 use super::parser::{Item, Library, Parser};
 use super::source::{Diagnostic, Fault, Source, Sources};
-use super::warnings::hidden_by_comments;
 use crate::term::Span;
 
 pub(super) const PRELUDE: &str = include_str!("prelude.lam");

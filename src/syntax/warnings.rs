@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 
 use super::alphabet::is_number;
 use super::dialects::Remark;
-use super::lexer::{Kind, Lexer};
 use super::names::{Definition, ParsedTerm};
 use super::program::Program;
 use crate::term::{Name, Node, Span, TermId};
@@ -32,7 +31,6 @@ impl Program {
             let is_a_clause = definition.binder.is_none()
                 && previous.is_some_and(|previous| {
                     previous.name == definition.name
-                        && previous.parameters > 0
                         && definition.parameters > 0
                         && self.are_in_one_file(previous.span, definition.span)
                 });
@@ -121,30 +119,5 @@ impl Program {
             })
         };
         self.terms.ids().filter_map(early_use).collect()
-    }
-}
-
-/// Other languages have `#2` for a numeral and `#define` for a definition.
-pub(super) fn hidden_by_comments(text: &str, mut lexer: Lexer, base: u32) -> Option<Remark> {
-    let is_suspect = |comment: &str| {
-        let after_digits = comment.trim_start_matches(|c: char| c.is_ascii_digit());
-        comment.starts_with("define ")
-            || after_digits.len() < comment.len() && !after_digits.starts_with(['.', ':'])
-    };
-    text.split('#').skip(1).find(|&comment| is_suspect(comment))?;
-    let mut gap_start = 0;
-    loop {
-        let lexeme = lexer.scan();
-        let gap_end =
-            if lexeme.kind == Kind::End { text.len() } else { (lexeme.span.start - base) as usize };
-        for line in text.get(gap_start..gap_end)?.split_inclusive('\n') {
-            gap_start += line.len();
-            if line.trim_start().strip_prefix('#').is_some_and(is_suspect) {
-                let start = base + (gap_start - line.trim_start().len()) as u32;
-                let text = "`#` starts a comment, so the rest of this line is not read".into();
-                return Some(Remark { span: Span { start, end: start + 1 }, text });
-            }
-        }
-        gap_start = (lexeme.kind != Kind::End).then(|| (lexeme.span.end - base) as usize)?;
     }
 }

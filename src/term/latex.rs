@@ -35,7 +35,7 @@ const CAPITAL_GREEK: &str = "ΓΔΘΛΞΠΣΥΦΨΩ";
 
 /// The two primes are different names, so they must not look alike.
 pub(crate) const LATEX_ESCAPES: [(char, &str); 4] =
-    [('_', "\\_"), ('\'', "{}'"), ('′', "{}^{\\backprime}"), ('-', "\\mbox{-}")];
+    [('_', "\\_"), ('\'', "{}'"), ('′', "{}^{\\mid}"), ('-', "\\mbox{-}")];
 
 pub(crate) const LATEX_ACCENTS: [(char, &str); 6] = [
     ('\u{300}', "grave"),

@@ -52,8 +52,16 @@ impl Draft<'_> {
                     names.push(canonical(&name).into_owned());
                     (rest.len() - after.len(), format!("{gap}{name}"))
                 }
-                None if word == "equiv" && is_math => (1 + word.len(), "=".into()),
-                None if rest.starts_with("\\;") || rest.starts_with("\\,") => (2, String::new()),
+                None if word == "equiv" && is_math && !is_a_binder(lexer) => {
+                    (1 + word.len(), "=".into())
+                }
+                None if ["\\;", "\\,", "\\[", "\\]", "\\(", "\\)"]
+                    .iter()
+                    .any(|blank| rest.starts_with(blank))
+                    && (spells_lambda || rest[1..].starts_with([';', ','])) =>
+                {
+                    (2, String::new())
+                }
                 None if word.len() > 1
                     && !KNOWN.contains(&word)
                     && (is_certain || spells_lambda)
@@ -63,7 +71,10 @@ impl Draft<'_> {
                         Span { end: lexeme.span.start + 1 + word.len() as u32, ..lexeme.span };
                     return Err(Fault::new(
                         span,
-                        format!("`\\{word}` is no LaTeX command that is read here"),
+                        match FONTS.contains(&word) {
+                            true => format!("`\\{word}` must hold one name, and nothing else"),
+                            false => format!("`\\{word}` is no LaTeX command that is read here"),
+                        },
                     )
                     .help(
                         "a name is written `\\text{name}`, and an abstraction `\\lambda x. body`",

@@ -40,10 +40,15 @@ impl Draft<'_> {
                     }
             })
         };
-        let first = [has_form("lambda", true), has_form("λ", true), has_form("define", false)]
-            .into_iter()
-            .flatten()
-            .min();
+        let first = [
+            has_form("lambda", true),
+            has_form("λ", true),
+            has_form("define", false),
+            has_form("λ", false).filter(|_| self.text.contains("#lang ")),
+        ]
+        .into_iter()
+        .flatten()
+        .min();
         let misses_a_keyword = || {
             self.unknown_names()
                 .is_none_or(|free| free.contains("lambda") || free.contains("define"))
@@ -52,8 +57,10 @@ impl Draft<'_> {
         let has_our_signs = || {
             tokens(&self.text).any(|(_, datum)| matches!(datum, Datum::Atom(atom) if atom == "=" || atom.contains(['.', '\\'])))
         };
-        let evidence = first
-            .filter(|_| (self.text.contains("#lang ") || !has_our_signs()) && misses_a_keyword());
+        let evidence = first.filter(|_| match self.text.contains("#lang ") {
+            true => !has_our_signs() || misses_a_keyword(),
+            false => !has_our_signs() && misses_a_keyword(),
+        });
         let mut translator = Translator::default();
         let outcome =
             if evidence.is_some() || is_forced { translator.translate(&self.text) } else { Ok(()) };

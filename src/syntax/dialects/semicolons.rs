@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::draft::{Draft, Reading};
-use crate::syntax::alphabet::is_number;
+use super::draft::{Draft, Reading, is_at_a_head};
+use crate::syntax::alphabet::{canonical, is_number};
 use crate::syntax::lexer::{Kind, Lexer, Style};
 
 /// What the rest of a line after a `;` looks like.
@@ -51,10 +51,17 @@ impl Draft<'_> {
                 Aside::Words { first, count: 2.. } if first.len() > 1 && is_a_stranger(first) => {
                     Some(&mut reading.doubt)
                 }
+                _ if self.starts_a_line(aside.start)
+                    && !text.trim_start_matches(';').starts_with(' ') =>
+                {
+                    Some(&mut reading.doubt)
+                }
                 _ => None,
             };
             sign.map(|place| place.get_or_insert(aside.start));
-            reading.edits.push((aside, "".into()));
+            let goes_on_to_a_definition = !stands_apart
+                && is_at_a_head(Lexer::new(text.trim_start_matches([';', '；']), 0, self.style));
+            reading.edits.extend((!goes_on_to_a_definition).then(|| (aside, "".into())));
         }
         reading
     }
@@ -82,25 +89,34 @@ impl Draft<'_> {
         (asides, code)
     }
 
-    /// The evidence is a name that is free when its line starts an item, and bound when it goes on.
+    /// The evidence, in a text that ends its items with `;`, is a line whose first name is free when
+    /// the line starts an item, and bound when it goes on.
     pub(super) fn with_semicolon_ends(&self) -> Reading {
         let lexemes = self.lexemes_if(self.text.contains(';') && !self.style.ignores_columns);
-        let (mut last, mut first_break) = (Kind::Semicolon, None);
+        let (mut last, mut first_break, mut first_name, mut ends) =
+            (Kind::Semicolon, None, None, 0);
         for lexeme in lexemes {
             let is_a_break = lexeme.in_first_column
                 && matches!(last, Kind::Name(_) | Kind::Close)
                 && lexeme.kind != Kind::Semicolon;
             first_break = first_break.or(is_a_break.then(|| lexeme.bytes().start));
+            if let (Some(_), Kind::Name(name)) = (first_break, lexeme.kind) {
+                first_name.get_or_insert(name);
+            }
+            ends += usize::from(lexeme.kind == Kind::Semicolon);
             last = lexeme.kind;
         }
         let is_better = || {
             let joined =
                 Self { style: Style { ignores_columns: true, ..self.style }, ..self.clone() }
                     .unknown_names()?;
-            Some(
-                self.unknown_names()
-                    .is_none_or(|apart| joined.len() < apart.len() && joined.is_subset(&apart)),
-            )
+            Some(self.unknown_names().is_none_or(|apart| {
+                let name = first_name.map(canonical).unwrap_or_default();
+                ends > 1
+                    && apart.contains(&*name)
+                    && !joined.contains(&*name)
+                    && joined.is_subset(&apart)
+            }))
         };
         Reading {
             evidence: first_break.filter(|_| last == Kind::Semicolon && is_better() == Some(true)),

@@ -43,7 +43,8 @@ const FOREIGN: &[(&str, &str, &str)] = &[
     ),
     ("is-0 = \\n->n a--b\nis-0", "λn. n a", "1:3: a hyphen"),
     (";; Twice, of course!\nmain = 2 2 ; four = 4", "2 2", "1:1: `;`"),
-    ("; booleans\nt = K", "K", "1:1: `;`"),
+    ("; booleans\nt = K; f = K t", "K K", "1:1: `;`"),
+    (r"\[ \lambda x. x \]", "I", "1:1: LaTeX"),
     ("s = \\a b. b\na;\ns x;", "(λa b. b a) x", "2:1: this line"),
     ("y/;\nlambda x. x\ny;", "λx. x y", "1:1: this is read as in TAPL"),
     ("[λx. x] [y (z)]", "I (y z)", "1:1: square"),
@@ -72,6 +73,9 @@ fn a_look_alike_keeps_its_meaning() {
         "define x = x\n(define a)",
         "f a ; g b",
         "a = x\nb;",
+        "t f x = f (f x)\nt f x;",
+        "i = \\x. x\n(\\x. x) x;",
+        "i = \\x. x\ni x;\ni;",
         "-- a-b [c] eval x :\nx",
     ] {
         assert_eq!(
@@ -97,6 +101,9 @@ fn doubt_is_a_warning_with_a_place() {
         ("def id x = x", "--from keywords"),
         ("zero = 0 ; the number", "--from semicolon-comments"),
         ("(λxy.xy)y", "--letters"),
+        ("i = K\n;i = S\ni", "2:1: this may not mean"),
+        ("fun id x = x; id a", "defines `fun`"),
+        ("k = K\nk a b = a", "2:1: this replaces"),
     ] {
         let (_, notes) = read(text).unwrap();
         assert!(notes.contains(warning), "{text}: {notes}");

@@ -56,6 +56,13 @@ fn reverse_continue_past_everything(bencher: Bencher) {
     bencher.bench_local(|| (screen.run("goto end"), screen.run("reverse-continue")));
 }
 
+/// 20 million steps, with their history.
+#[divan::bench(args = ["cek", "secd", "lazy-krivine", "knv-figure"], sample_count = 3, sample_size = 1)]
+fn record_a_machine_from_a_file(bencher: Bencher, machine: &str) {
+    let open = || Screen::open("24 2 (λx. x) (λy. y)", machine).expect("a machine");
+    bencher.with_inputs(open).bench_local_values(|mut screen| screen.run("goto 2e7"));
+}
+
 fn in_the_program_layout() -> (Screen, impl FnMut() -> u64) {
     let (mut screen, somewhere) = recorded("sort");
     screen.run("layout program");

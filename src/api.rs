@@ -68,7 +68,7 @@ impl FromStr for Machine {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let setup = Setup::default().switched_to(name).map_err(|error| Error(error.to_string()))?;
+        let setup = Setup::default().built_in(name).map_err(|error| Error(error.to_string()))?;
         Ok(Self { setup, ..Self::default() })
     }
 }
@@ -177,7 +177,7 @@ impl Outcome {
     pub fn status(&self) -> Status {
         match self.end {
             End::Normal | End::Weak => Status::Normal,
-            End::StepLimit | End::MemoryLimit => Status::Limit,
+            End::StepLimit | End::MemoryLimit | End::Stuck => Status::Limit,
             End::Loop => Status::Loop,
         }
     }
@@ -261,4 +261,25 @@ fn write_term(run: &Run, notation: Notation, f: &mut fmt::Formatter) -> fmt::Res
         Notation::DeBruijn => term::Notation::DeBruijn,
     };
     Printer::new(&run.terms.names, notation).print(Decoder::of(run).term(), f)
+}
+
+/// Reads a machine and runs a term on it. It gives the error, if there is one. It is for
+/// the fuzzer, and no part of the API.
+#[cfg(feature = "bench")]
+pub fn try_machine_file(text: &str) -> Option<String> {
+    let run = || -> anyhow::Result<()> {
+        let setup = Setup {
+            machine: crate::machine::KnownMachine::from_source(
+                "m",
+                "",
+                &crate::syntax::Source::new("m", text),
+            )?,
+            ..Setup::default()
+        };
+        let program = Program::read(&Input::of_text("t", "2 2 (λx. x) y"), setup.recursion())?;
+        let mut run = Run::new(setup, &program.terms, program.entries[0].term);
+        run.finish(Limits { steps: 200, ..Limits::default() }, &mut Unattended)?;
+        Ok(())
+    };
+    run().err().map(|error| error.to_string())
 }

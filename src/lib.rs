@@ -34,4 +34,4 @@ pub use api::{Error, History, Machine, Notation, Outcome, Status, Term};
 pub use cli::main;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
-pub use tui::bench::Screen;
+pub use {api::try_machine_file, tui::bench::Screen};

@@ -48,6 +48,9 @@ mod tests {
     #[test]
     fn every_file_is_built_in() {
         let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
-        assert_eq!(files.count(), super::SAMPLES.len());
+        assert_eq!(
+            files.flatten().filter(|file| file.path().is_file()).count(),
+            super::SAMPLES.len()
+        );
     }
 }

@@ -12,6 +12,8 @@ use crate::syntax::canonical;
 use crate::term::{Enclosing, Function, FunctionId, TermId, Terms};
 use crate::text::{nearest, printable};
 
+pub(crate) const NO_CALLS: &str = "calls and values are followed only on the built-in machines";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Call {
     pub function: FunctionId,
@@ -53,7 +55,7 @@ pub(crate) fn arguments(decoder: Decoder, call: Call) -> Vec<Value> {
 }
 
 /// The functions whose calls are wanted.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct CallFilter {
     /// The abstractions of their last parameters.
     pub abstractions: HashSet<TermId>,

@@ -93,7 +93,8 @@ impl Prover {
             self.window_start = (4 * SHORTEST_WINDOW).max(self.window_start.saturating_mul(2));
             self.window = Window::default();
         }
-        if self.proof.is_some() {
+        // The criterion rests on what the built-in machines do with their stacks.
+        if self.proof.is_some() || run.description.file.is_some() {
             return run.proceed(until, limits, watcher);
         }
         if run.step() < self.window_start {

@@ -8,7 +8,7 @@ mod profile;
 mod recursion;
 mod result_names;
 
-pub(crate) use calls::{Call, CallFilter, OpenCalls, application, arguments};
+pub(crate) use calls::{Call, CallFilter, NO_CALLS, OpenCalls, application, arguments};
 pub(crate) use conversion::{Verdict, compare, partial_form};
 pub(crate) use data::{Budget, Data, DataReader, glance};
 pub(crate) use loops::{Proof, Prover};

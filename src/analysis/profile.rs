@@ -25,20 +25,21 @@ impl Profile {
     /// Takes a run that has not started. A β step goes to the definition that its abstraction is
     /// written in, and any other step to that of the code that was last in hand.
     pub fn of(run: &mut Run, limits: Limits, monitor: &mut dyn Monitor) -> Self {
-        let (terms, beta) = (run.terms.clone(), run.description.beta());
+        let (terms, beta) = (run.terms.clone(), run.beta_rules);
         let mut prover = Prover::default();
         let mut by_name = vec![Share::default(); terms.names.len()];
         let mut owner = terms.provenance(run.root).owner;
         let mut count = |state: &State, rule| {
             let decoder = Decoder::new(&terms, state);
             let code = match state.control {
-                _ if rule == beta => decoder.applied_abstraction(),
+                _ if beta.contains(rule) => decoder.applied_abstraction(),
                 Control::Eval { term, .. } => Some(terms.expand(term)),
-                _ => None,
+                _ => decoder.code_in_registers(),
             };
             owner = code.map_or(owner, |code| terms.provenance(code).owner);
             let share = &mut by_name[owner.0 as usize];
-            (share.steps, share.beta) = (share.steps + 1, share.beta + u64::from(rule == beta));
+            (share.steps, share.beta) =
+                (share.steps + 1, share.beta + u64::from(beta.contains(rule)));
             false
         };
         let end = loop {

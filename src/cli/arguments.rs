@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{parse_range, remark};
-use crate::machine::{BUILTINS, Builtin, Limits, Order, Setup};
+use crate::machine::{KnownMachine, Limits, Order, Setup};
 use crate::samples::{SAMPLES, Sample};
 use crate::semantics::Evaluator;
 use crate::syntax::{Diagnostic, Dialect, Entry, Habit, Input, Program, Recursion, Source, Syntax};
@@ -36,9 +36,11 @@ pub(super) enum Task {
     /// Tell whether two terms are β-convertible
     Conv(ConvArguments),
     /// Hold each step of a run against the paper's theorem
-    Check(Common),
+    Check(CheckArguments),
     /// Tell where the steps went, by definition and by rule
     Profile(Common),
+    /// List the machines, or print one as a file to start from
+    Machines { name: Option<String> },
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -76,6 +78,15 @@ pub(super) struct ConvArguments {
     pub debug: bool,
     #[command(flatten)]
     pub debugger: DebugArguments,
+}
+
+#[derive(Args)]
+pub(super) struct CheckArguments {
+    /// In place of an input, try every closed term of up to N nodes, smallest first
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=20), conflicts_with_all = ["files", "expressions", "sample"])]
+    pub search: Option<u8>,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 #[derive(Args)]
@@ -129,9 +140,9 @@ pub(super) struct Common {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Input")]
     pub term: Option<u32>,
 
-    /// The machine
-    #[arg(short, long, default_value = "knv", value_parser = normalisers(), help_heading = "Machine")]
-    pub machine: Normaliser,
+    /// A machine that `knv-tui machines` lists, or a .machine file
+    #[arg(short, long, default_value = "knv", value_name = "NAME|FILE", value_hint = clap::ValueHint::FilePath, help_heading = "Machine")]
+    pub machine: String,
     /// The order inside inert terms, then that of weak evaluation: rr (the default), rl, lr or ll
     #[arg(long, help_heading = "Machine")]
     pub order: Option<Order>,
@@ -197,22 +208,6 @@ fn samples() -> impl TypedValueParser<Value = &'static Sample> {
         .try_map(|name| SAMPLES.iter().find(|sample| sample.name == name).ok_or("no such sample"))
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Normaliser {
-    Machine(&'static Builtin),
-    Evaluator(Evaluator),
-}
-
-fn normalisers() -> impl TypedValueParser<Value = Normaliser> {
-    let machines = BUILTINS.iter().map(|machine| (machine.name, machine.summary));
-    let all = machines.chain(Evaluator::NAMED.map(|(name, _, summary)| (name, summary)));
-    PossibleValuesParser::new(all.map(|(name, summary)| PossibleValue::new(name).help(summary)))
-        .try_map(|name| match Evaluator::NAMED.iter().find(|(known, ..)| *known == name) {
-            Some(&(_, evaluator, _)) => Ok(Normaliser::Evaluator(evaluator)),
-            None => Builtin::named(&name).map(Normaliser::Machine),
-        })
-}
-
 impl Arguments {
     pub fn common(&self) -> Option<&Common> {
         match &self.task {
@@ -220,12 +215,12 @@ impl Arguments {
             Some(
                 Task::Run(common)
                 | Task::Print(common)
-                | Task::Check(common)
+                | Task::Check(CheckArguments { common, .. })
                 | Task::Profile(common),
             ) => Some(common),
             Some(Task::Trace(trace)) => Some(&trace.common),
             Some(Task::Conv(conv)) => Some(&conv.debugger.common),
-            Some(Task::Completions { .. } | Task::Man) => None,
+            Some(Task::Machines { .. } | Task::Completions { .. } | Task::Man) => None,
         }
     }
 }
@@ -239,11 +234,24 @@ impl DebugArguments {
 }
 
 impl Common {
+    pub fn evaluator(&self) -> Option<Evaluator> {
+        Evaluator::NAMED
+            .iter()
+            .find(|(name, ..)| *name == self.machine)
+            .map(|&(_, evaluator, _)| evaluator)
+    }
+
     pub fn setup(&self) -> Result<Setup> {
-        let Normaliser::Machine(machine) = self.machine else {
+        if self.evaluator().is_some() {
             bail!("an evaluator has no steps to show; use it with `knv-tui run`");
+        }
+        let setup = Setup {
+            machine: KnownMachine::named(&self.machine)?,
+            weak: self.weak,
+            ..Setup::default()
         };
-        let setup = Setup { machine, weak: self.weak, ..Setup::default() };
+        self.weak.then(|| setup.has_options()).transpose()?;
+        setup.warnings().iter().for_each(|warning| remark("warning", warning));
         self.order.map_or(Ok(setup), |order| setup.in_order(order))
     }
 

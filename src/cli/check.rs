@@ -8,8 +8,10 @@ use super::arguments::Common;
 use super::progress::Spinner;
 use super::run::explain;
 use crate::export::Output;
-use crate::machine::Run;
-use crate::semantics::{Checked, Checker, Claim, Finding};
+use crate::machine::{RuleId, Run};
+use crate::semantics::{
+    Checked, Checker, Claim, Counterexample, Finding, NO_CLAIM, SearchOutcome, search_for_failure,
+};
 use crate::text::{counted, grouped};
 
 #[derive(Serialize)]
@@ -30,6 +32,9 @@ struct Report {
 
 pub(super) fn check(arguments: &Common) -> Result<Exit> {
     let setup = arguments.setup()?;
+    if setup.machine.compiled().is_some_and(|machine| machine.implements.is_none()) {
+        anyhow::bail!(NO_CLAIM);
+    }
     let (program, entries) = arguments.load(setup.recursion())?;
     let (mut output, mut exit) = (Output::new(), Exit::Done);
     for entry in entries {
@@ -85,4 +90,67 @@ impl Report {
             },
         }
     }
+}
+
+#[derive(Serialize)]
+struct SearchReport<'a> {
+    ok: bool,
+    terms: u64,
+    unused: &'a [RuleId],
+    #[serde(flatten)]
+    failure: Option<FailureReport<'a>>,
+}
+
+#[derive(Serialize)]
+struct FailureReport<'a> {
+    term: &'a str,
+    size: usize,
+    step: u64,
+    failed: Claim,
+    reason: &'a str,
+}
+
+pub(super) fn search(nodes: usize, arguments: &Common) -> Result<Exit> {
+    let (setup, mut output) = (arguments.setup()?, Output::new());
+    let SearchOutcome { terms, unused, failure } =
+        search_for_failure(setup, nodes, arguments.limits(), &mut Spinner::new())?;
+    let tried = counted(terms, "closed term");
+    match &failure {
+        _ if arguments.json => {
+            let failure =
+                failure.as_ref().map(|Counterexample { term, size, step, claim, reason }| {
+                    FailureReport { term, size: *size, step: *step, failed: *claim, reason }
+                });
+            output.json(&SearchReport {
+                ok: failure.is_none(),
+                terms,
+                unused: &unused,
+                failure,
+            })?;
+        }
+        Some(Counterexample { term, size, step, claim, reason }) => {
+            let before = step - u64::from(matches!(claim, Claim::Silence | Claim::Reduction));
+            let machine = format!("'{}'", arguments.machine.replace('\'', r"'\''"));
+            let options =
+                arguments.order.map(|order| format!(" --order {order}")).unwrap_or_default()
+                    + if setup.weak { " --weak" } else { "" };
+            output.line(format_args!(
+                "FAILED on {term} ({size} nodes, after {tried}):\n  {reason}"
+            ))?;
+            output.line(format_args!(
+                "To see it:\n  knv-tui -m {machine}{options} -e '{term}' -x 'goto {before}'"
+            ))?;
+        }
+        None => {
+            output.line(format_args!("ok on {tried} of up to {nodes} nodes"))?;
+            let unused: Vec<_> = unused.iter().map(RuleId::to_string).collect();
+            (!unused.is_empty())
+                .then(|| {
+                    output.line(format_args!("These rules never fired: {}", unused.join(", ")))
+                })
+                .transpose()?;
+        }
+    }
+    output.flush()?;
+    Ok(if failure.is_some() { Exit::Negative } else { Exit::Done })
 }

@@ -39,6 +39,9 @@ fn exactly_two(entries: &[Entry]) -> Result<[Entry; 2]> {
 pub(super) fn conv(arguments: &ConvArguments) -> Result<Exit> {
     let common = &arguments.debugger.common;
     let setup = common.setup()?;
+    if setup.machine.compiled().is_some() {
+        bail!("conv compares normal forms as they appear, which only the built-in machines show");
+    }
     if setup.weak {
         bail!("conv compares normal forms, so it cannot take --weak");
     }

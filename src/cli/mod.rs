@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod conv;
 mod debug;
+mod machines;
 mod man;
 mod print;
 mod profile;
@@ -17,7 +18,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-use arguments::{Arguments, Task};
+use arguments::{Arguments, CheckArguments, Task};
 
 use crate::export::{is_closed_pipe, remark, use_ascii};
 use crate::machine::OutOfMemory;
@@ -56,7 +57,11 @@ fn perform(arguments: Arguments) -> Result<Exit> {
         Some(Task::Run(arguments)) => run::run(&arguments),
         Some(Task::Trace(arguments)) => trace::trace(&arguments),
         Some(Task::Conv(arguments)) => conv::conv(&arguments),
-        Some(Task::Check(arguments)) => check::check(&arguments),
+        Some(Task::Check(CheckArguments { search: None, common })) => check::check(&common),
+        Some(Task::Check(CheckArguments { search: Some(nodes), common })) => {
+            check::search(nodes.into(), &common)
+        }
+        Some(Task::Machines { name }) => machines::machines(name.as_deref()),
         Some(Task::Profile(arguments)) => profile::profile(&arguments),
         Some(Task::Print(arguments)) => print::print(&arguments),
         Some(Task::Completions { shell }) => {

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use serde::Serialize;
 
 use super::Exit;
-use super::arguments::{Common, Normaliser};
+use super::arguments::Common;
 use super::progress::Spinner;
 use crate::analysis::{Budget, Proof, Prover, ResultNames};
 use crate::decode::{Decoder, tree_size};
@@ -14,7 +14,7 @@ use crate::semantics::{Evaluation, Evaluator};
 use crate::syntax::Program;
 use crate::term::Notation;
 use crate::text::{counted, grouped};
-use crate::view::{LoopReport, advice_at_a_limit, result_label};
+use crate::view::{LoopReport, advice_at_a_limit, result_label, rules_report, undecoded_result};
 
 #[derive(Default, Serialize)]
 struct Report<'a> {
@@ -30,6 +30,9 @@ struct Report<'a> {
     result: Option<WholeTerm<'a>>,
     #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
     loop_report: Option<LoopReport>,
+    /// The configuration, and why each rule fails on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stuck: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     advice: Option<String>,
     /// Whether there is a result, and no memory to write it.
@@ -41,7 +44,7 @@ struct Report<'a> {
 }
 
 pub(super) fn run(arguments: &Common) -> Result<Exit> {
-    if let Normaliser::Evaluator(evaluator) = arguments.machine {
+    if let Some(evaluator) = arguments.evaluator() {
         return evaluate(evaluator, arguments);
     }
     let setup = arguments.setup()?;
@@ -54,6 +57,8 @@ pub(super) fn run(arguments: &Common) -> Result<Exit> {
         let end = prover.finish(&mut run, limits, &mut Spinner::new())?;
         let mut report = Report {
             steps: Some(run.step()),
+            stuck: (end == End::Stuck)
+                .then(|| rules_report(&run, arguments.notation().unwrap_or_default())),
             rules: Some(run.rule_counts()),
             loop_report: prover.proof.map(|proof| report_loop(proof, &run, &program, arguments)),
             advice: advice_at_a_limit(
@@ -201,8 +206,17 @@ pub(super) fn explain(end: End, run: &Run, arguments: &Common, place: &str) -> E
     if let Some(Advice { trouble, machine }) = run.advice() {
         remark("note", format_args!("{place}: {trouble}; -m {machine} would not"));
     }
+    if let Some(result) = end.has_result().then(|| undecoded_result(run)).flatten() {
+        remark(
+            "note",
+            format_args!("{place}: (?) marks data that stand for no term; the result is {result}"),
+        );
+    }
     let Some(why) = arguments.limits().explain(end) else { return Exit::Done };
     let (steps, beta) = (counted(run.step(), "step"), grouped(run.betas()));
     remark("note", format_args!("{place}: no result after {steps} ({beta} β): {why}"));
+    if end == End::Stuck {
+        remark("stuck", rules_report(run, arguments.notation().unwrap_or_default()));
+    }
     Exit::Undecided
 }

@@ -8,7 +8,6 @@ use anyhow::{Context, Result, bail};
 
 use super::commands::Reply;
 use crate::export::Output;
-use crate::syntax::Sources;
 use crate::text::printable;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +21,7 @@ impl Destination {
     /// leaves a part behind.
     pub fn write(
         &self,
-        inputs: &Sources,
+        inputs: &[PathBuf],
         fill: impl FnOnce(&mut Output<BufWriter<&File>>) -> Result<()>,
     ) -> Result<Reply> {
         let name = self.path.display();
@@ -54,7 +53,7 @@ fn behind_links(path: &Path) -> PathBuf {
 }
 
 /// The file that is there, if it is one that may be replaced.
-fn replaceable(path: &Path, inputs: &Sources) -> Result<Option<Metadata>> {
+fn replaceable(path: &Path, inputs: &[PathBuf]) -> Result<Option<Metadata>> {
     let old = match path.metadata() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         other => other?,
@@ -63,7 +62,7 @@ fn replaceable(path: &Path, inputs: &Sources) -> Result<Option<Metadata>> {
         bail!("it is not a plain file");
     }
     // Opening a FIFO that was read before would wait for a writer.
-    let mut files = inputs.paths().filter(|input| input.is_file());
+    let mut files = inputs.iter().filter(|input| input.is_file());
     if files.any(|input| same_file::is_same_file(input, path).unwrap_or(false)) {
         bail!("the program is read from it");
     }

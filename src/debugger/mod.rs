@@ -8,6 +8,7 @@ mod commands;
 mod cursor;
 mod destination;
 mod editor;
+mod file_machines;
 mod memory;
 mod moves;
 mod print;
@@ -33,8 +34,8 @@ pub(crate) use calls::{
     Backtrace, CallOutcome, CodeSite, Effort, Holder, LOCALS_FETCHED, TreeEntry, TreeRow, Variable,
 };
 pub(crate) use commands::{
-    COMMANDS, CallReport, Command, EXAMPLES, Motion, Origin, Reply, Script, SecondRunChoice, Stop,
-    parse,
+    COMMANDS, CallReport, Command, EXAMPLES, Edited, Motion, Origin, Reply, Script,
+    SecondRunChoice, Stop, parse,
 };
 use commands::{Subject, help};
 pub(crate) use cursor::Cursor;
@@ -94,7 +95,9 @@ impl Debugger {
 
     /// A command that fails changes nothing.
     pub fn execute(&mut self, command: Command, monitor: &mut dyn Monitor) -> Result<Reply> {
+        self.refuse_what_cannot_apply(&command)?;
         Ok(match command {
+            Command::ListRules => Reply::output(self.explain_rules()?),
             Command::Move(motion) => self.travel(motion, monitor)?,
             Command::Play => self.travel(Motion::Continue(Direction::Forward), monitor)?,
             Command::Break(request, hits) => {
@@ -146,12 +149,20 @@ impl Debugger {
             Command::Import(library) => self.import(library)?,
             Command::Screenshot(..) => bail!("there is no screen to take a picture of"),
             Command::Reload => self.reload()?,
-            Command::Edit => self.edit()?,
+            Command::Edit(edited) => self.edit(edited)?,
             Command::Save(to) => self.save(&to)?,
             Command::Export(to, selection) => self.export(&to, selection, monitor)?,
             Command::Help(topic) => Reply::output(help(topic.as_deref())?),
             Command::Quit => Reply::default(),
         })
+    }
+
+    /// The files that no command may replace.
+    pub fn inputs(&self) -> Vec<std::path::PathBuf> {
+        let cursors =
+            std::iter::once(&self.cursor).chain(self.second.as_ref().map(|second| &second.cursor));
+        let machines = cursors.filter_map(|cursor| cursor.setup.machine.path());
+        self.cursor.program.sources.paths().map(Into::into).chain(machines).collect()
     }
 
     fn set_notation(&mut self, notation: Notation) -> Reply {

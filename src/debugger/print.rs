@@ -42,7 +42,15 @@ impl Debugger {
             _ => 1,
         };
         let row = Detail::folded(NODES / rows.clamp(1, ROWS));
+        let (own, entry) = (scene.state().configuration, Detail::folded(NODES / ROWS));
         Ok(match subject {
+            Subject::Env if own.is_some() => numbered(scene.item_rows("env", entry)),
+            Subject::Store if own.is_some() => listed(
+                scene
+                    .locations_in_reach(ROWS)
+                    .into_iter()
+                    .map(|(location, _)| scene.location_row(location, entry).to_string()),
+            ),
             Subject::Term => scene.term().to_string(),
             Subject::Store => {
                 listed(scene.store(self.cursor.last(), ROWS).into_iter().map(|entry| {

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 
 use super::Debugger;
 use super::arrangement::Pane;
-use super::commands::Reply;
+use super::commands::{Edited, Reply};
 use super::cursor::{Cursor, entry_numbered};
 use super::editor::run_editor;
 use super::second_run::SecondRun;
@@ -30,7 +30,13 @@ impl Debugger {
 
     pub(super) fn change_machine(&mut self, choice: &str) -> Result<Reply> {
         let cursor = self.new_cursor(self.cursor.setup.switched_to(choice)?, self.cursor.entry)?;
-        let news = format!("Started again on {}.", cursor.run().description.title);
+        let news = format!("Started again on {}.", cursor.run().description.title)
+            + &cursor
+                .setup
+                .warnings()
+                .iter()
+                .map(|warning| format!(" Note: {warning}."))
+                .collect::<String>();
         self.replace_runs(cursor, self.input.clone(), news)
     }
 
@@ -41,7 +47,7 @@ impl Debugger {
             let (setup, entry) = if self.compares_terms() {
                 (cursor.setup, other.entry)
             } else {
-                (other.setup, cursor.entry)
+                (other.setup.reloaded()?, cursor.entry)
             };
             self.second = Some(SecondRun {
                 cursor: cursor.sibling(&input, setup, entry, self.limits)?,
@@ -72,11 +78,22 @@ impl Debugger {
     }
 
     /// With no entry, it opens the first term from `eval`.
-    fn open_input(&mut self, input: Input, entry: Option<usize>, news: &str) -> Result<Reply> {
-        let program = Rc::new(Program::read(&input, self.cursor.setup.recursion())?);
-        let notes = program.notes.iter().map(|note| format!(" Note: {note}.")).collect::<String>();
+    fn open_input(
+        &mut self,
+        input: Input,
+        setup: Setup,
+        entry: Option<usize>,
+        news: &str,
+    ) -> Result<Reply> {
+        let program = Rc::new(Program::read(&input, setup.recursion())?);
+        let notes = setup
+            .warnings()
+            .iter()
+            .chain(&program.notes)
+            .map(|note| format!(" Note: {note}."))
+            .collect::<String>();
         let entry = entry.unwrap_or(program.own_entries).min(program.entries.len() - 1);
-        let cursor = Cursor::open(self.cursor.setup, program, entry, self.limits)?;
+        let cursor = Cursor::open(setup, program, entry, self.limits)?;
         self.replace_runs(cursor, input, format!("{news}{notes}"))
     }
 
@@ -87,6 +104,7 @@ impl Debugger {
         let input = Input { evaluated: Some(Source::new("eval", term)), ..self.input.clone() };
         self.open_input(
             input,
+            self.cursor.setup,
             None,
             &format!("Started on the new term; `term {}` goes back.", self.own_entry + 1),
         )
@@ -97,7 +115,12 @@ impl Debugger {
         let mut input = self.input.clone();
         input.dialect.prelude |= library.is_none();
         input.imports.extend(library.filter(|path| !input.imports.contains(path)));
-        self.open_input(input, Some(self.cursor.entry), "Imported, and back at the start.")
+        self.open_input(
+            input,
+            self.cursor.setup,
+            Some(self.cursor.entry),
+            "Imported, and back at the start.",
+        )
     }
 
     pub(super) fn reload(&mut self) -> Result<Reply> {
@@ -107,15 +130,24 @@ impl Debugger {
                 *file = Source::open(path)?;
             }
         }
-        self.open_input(input, Some(self.own_entry), "Reloaded, and back at the start.")
+        let setup = self.cursor.setup.reloaded()?;
+        self.open_input(input, setup, Some(self.own_entry), "Reloaded, and back at the start.")
     }
 
     /// The editor gets the terminal as it is, so a screen must step aside first.
-    pub(super) fn edit(&mut self) -> Result<Reply> {
-        let path = self.input.files.iter().rev().find_map(|file| file.path.as_deref());
-        run_editor(path.ok_or_else(|| {
-            anyhow!("this term is not from a file; `eval TERM` starts on another")
-        })?)?;
+    pub(super) fn edit(&mut self, edited: Edited) -> Result<Reply> {
+        let machine = self.cursor.setup.machine.path();
+        let term = self.input.files.iter().rev().find_map(|file| file.path.clone());
+        run_editor(&match edited {
+            Edited::Term => term.or(machine).ok_or_else(|| {
+                anyhow!("this term is not from a file; `eval TERM` starts on another")
+            })?,
+            Edited::Machine => machine.ok_or_else(|| {
+                anyhow!(
+                    "this machine is built in; `knv-tui machines NAME` prints one to start from"
+                )
+            })?,
+        })?;
         self.reload()
     }
 }
@@ -132,6 +164,7 @@ fn is_the_same_run(a: &Cursor, b: &Cursor) -> bool {
     };
     let mut pairs = left.zip(right);
     a.setup.to_string() == b.setup.to_string()
+        && std::ptr::eq(a.setup.machine, b.setup.machine)
         && pairs.by_ref().take(LONGEST).all(are_alike)
         && pairs.next().is_none()
 }

@@ -19,7 +19,7 @@ impl Debugger {
         if let Some(broken) = lines.iter().find(|line| line.contains(['\n', '\r'])) {
             bail!("a command file cannot hold the line break in `{}`", printable(broken));
         }
-        to.write(&self.cursor.program.sources, |output| {
+        to.write(&self.inputs(), |output| {
             Ok(lines.iter().try_for_each(|line| output.term(line))?)
         })
     }
@@ -78,7 +78,10 @@ impl Debugger {
 }
 
 fn in_full(setup: Setup) -> String {
-    format!("{setup}{}", if setup.weak { "" } else { ":strong" })
+    match setup.machine.compiled() {
+        Some(_) => quoted(setup),
+        None => format!("{setup}{}", if setup.weak { "" } else { ":strong" }),
+    }
 }
 
 fn on_one_line(term: &str) -> String {

@@ -41,6 +41,8 @@ const LINES: &[&str] = &[
     "difference",
     "machine kn",
     "machine rknl",
+    "machine cek",
+    "vs secd",
     "machine knv:lr",
     "machine knv:weak",
     "machine strong",

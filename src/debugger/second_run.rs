@@ -34,7 +34,7 @@ impl Landmark {
     fn of(moment: Moment, cursor: &Cursor) -> Self {
         match moment.next_rule {
             None => Self::End,
-            Some(rule) if rule == cursor.run().description.beta() => Self::Redex(moment.beta),
+            Some(rule) if cursor.run().beta_rules.contains(rule) => Self::Redex(moment.beta),
             Some(_) if moment.beta == 0 => Self::Start,
             Some(_) => Self::Past(moment.beta),
         }
@@ -52,11 +52,11 @@ impl Landmark {
             Self::Redex(earlier) => (earlier, 0),
             Self::Past(count) => (count - 1, 1),
         };
-        let (now, rule) = (cursor.now(), cursor.run().description.beta());
+        let (now, rules) = (cursor.now(), cursor.run().beta_rules);
         if Self::of(now, cursor) != Self::Redex(earlier) {
             let direction =
                 if now.beta <= earlier { Direction::Forward } else { Direction::Backward };
-            cursor.history.find(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)?;
+            cursor.history.find(direction, &NthBeta { rules, earlier }, InALoop::GoOn, monitor)?;
         }
         cursor.history.seek(cursor.history.step() + beyond, monitor)
     }

@@ -65,13 +65,13 @@ impl Cursor {
         monitor: &mut dyn Monitor,
         mut see: impl FnMut(&Run, Moment, Sighting),
     ) -> Result<(), Interrupted> {
-        let (rule, now) = (self.run().description.beta(), self.now());
+        let (rules, now) = (self.run().beta_rules, self.now());
         self.come_back(|history| {
             match betas.start().checked_sub(1) {
                 Some(earlier) => {
                     history.find(
                         Direction::Backward,
-                        &NthBeta { rule, earlier },
+                        &NthBeta { rules, earlier },
                         InALoop::GoOn,
                         monitor,
                     )?;
@@ -91,7 +91,7 @@ impl Cursor {
                 let from = history.step();
                 let horizon = |_: &History| from.max(now.step) + LONGEST_SILENCE;
                 let found =
-                    history.find_from(from, &horizon, &NthBeta { rule, earlier }, monitor)?;
+                    history.find_from(from, &horizon, &NthBeta { rules, earlier }, monitor)?;
                 let moment = history.moment();
                 see(history.run(), moment, Sighting::Last);
                 if !matches!(found, Found::At(_)) {
@@ -113,7 +113,7 @@ impl Cursor {
         let steps = columns.first().map_or(0, |first| first.start)
             ..columns.last().map_or(0, |last| last.end);
         let (mut chart, beta) =
-            (vec![ChartColumn::default(); columns.len()], self.run().description.beta());
+            (vec![ChartColumn::default(); columns.len()], self.run().beta_rules);
         let mut add = |steps: &Range<u64>, found: ChartColumn| {
             let first = columns.partition_point(|column| column.end <= steps.start);
             let count =
@@ -130,7 +130,7 @@ impl Cursor {
             let see = |moment: &Moment, _: Decoder| {
                 let found = ChartColumn {
                     depth: moment.depth,
-                    has_beta: moment.next_rule == Some(beta),
+                    has_beta: moment.next_rule.is_some_and(|rule| beta.contains(rule)),
                     has_hit: breakpoints.is_surely_at(moment),
                 };
                 add(&(moment.step..moment.step + 1), found);

@@ -6,13 +6,14 @@ use crate::machine::{Description, RuleId, RuleKind, RuleSet, Run};
 
 /// The β step that has so many before it.
 pub(crate) struct NthBeta {
-    pub rule: RuleId,
+    pub rules: RuleSet,
     pub earlier: u64,
 }
 
 impl Target for NthBeta {
     fn is_at(&self, moment: &Moment) -> bool {
-        moment.next_rule == Some(self.rule) && moment.beta == self.earlier
+        moment.next_rule.is_some_and(|rule| self.rules.contains(rule))
+            && moment.beta == self.earlier
     }
 
     fn may_be_in(&self, interval: &Interval) -> bool {
@@ -104,7 +105,14 @@ pub(crate) struct AnyCall {
 
 impl AnyCall {
     pub fn listed(run: &Run) -> Self {
-        Self { beta: run.description.beta(), filter: CallFilter::listed(&run.terms) }
+        Self {
+            beta: run.description.beta(),
+            filter: if run.description.file.is_some() {
+                CallFilter::default()
+            } else {
+                CallFilter::listed(&run.terms)
+            },
+        }
     }
 
     pub fn is_impossible(&self) -> bool {
@@ -118,6 +126,6 @@ impl Target for AnyCall {
     }
 
     fn may_be_in(&self, interval: &Interval) -> bool {
-        interval.rules.contains(self.beta) && !self.is_impossible()
+        !self.is_impossible() && interval.rules.contains(self.beta)
     }
 }

@@ -39,11 +39,11 @@ impl Debugger {
             }
             selection.steps = Some(0..=last);
         }
-        let (mut run, program, notation) =
-            (self.cursor.fresh_run(), self.cursor.program.clone(), Some(self.notation));
+        let (mut run, inputs, notation) =
+            (self.cursor.fresh_run(), self.inputs(), Some(self.notation));
         self.aside(move |limits| {
             let trace = Trace { format, selection, notation, limits };
-            to.write(&program.sources, |output| {
+            to.write(&inputs, |output| {
                 trace.begin(output)?;
                 trace.write(&mut run, output, monitor)?;
                 Ok(trace.finish(output)?)

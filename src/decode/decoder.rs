@@ -7,7 +7,7 @@ use std::iter;
 
 use crate::machine::{
     Closure, Control, Env, Form, FormKind, Frame, Inert, InertKind, Location, Run, Scratch, State,
-    Surround, Value, ValueKind,
+    Surround, Value, ValueKind, Word,
 };
 use crate::term::{FunctionId, Index, Label, Level, LiteralId, Name, Node, TermId, Terms};
 
@@ -58,7 +58,26 @@ pub(crate) enum Part {
         form: Form,
         hidden: u32,
     },
+    Datum(Datum),
     Hole,
+}
+
+/// A datum of a machine from a file, under `binders` abstractions of its own. Outside any closure
+/// it has no environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Datum {
+    pub(super) word: Word,
+    pub(super) env: Word,
+    pub(super) binders: u32,
+}
+
+/// What a frame adds around its hole.
+#[derive(Clone, Copy)]
+pub(crate) enum Around {
+    Function(Part),
+    Argument(Part),
+    Binder(TermId),
+    Nothing,
 }
 
 impl Part {
@@ -142,6 +161,7 @@ impl<'a> Decoder<'a> {
             },
             Control::Value(value) => Part::Value(value),
             Control::Normal(form) | Control::Done(form) => Part::Normal(form),
+            Control::Registers => self.focus_in_registers(),
         }
     }
 
@@ -157,10 +177,21 @@ impl<'a> Decoder<'a> {
 
     /// The function and the argument, given that β is next.
     pub fn redex(self) -> Option<[Part; 2]> {
-        match self.state.stack.top()?.surround() {
-            Surround::Function(function) => Some([Part::Value(function), self.focus()]),
-            Surround::Argument(argument) => Some([self.focus(), Part::Value(argument)]),
-            Surround::Binder(_) | Surround::Update(_) => None,
+        match self.around(self.state.stack.top().filter(|_| self.has_term())?) {
+            Around::Function(function) => Some([function, self.focus()]),
+            Around::Argument(argument) => Some([self.focus(), argument]),
+            Around::Binder(_) | Around::Nothing => None,
+        }
+    }
+
+    #[inline]
+    pub fn around(self, frame: Frame) -> Around {
+        match frame.surround() {
+            Surround::Function(function) => Around::Function(Part::Value(function)),
+            Surround::Argument(argument) => Around::Argument(Part::Value(argument)),
+            Surround::Binder(source) => Around::Binder(source),
+            Surround::Update(_) => Around::Nothing,
+            Surround::Datum(word) => self.frame_from(word),
         }
     }
 
@@ -169,6 +200,9 @@ impl<'a> Decoder<'a> {
         match self.redex()?[0] {
             Part::Code { term, .. } => Some(self.terms.expand(term)),
             Part::Value(function) => self.state.closure(function).map(|closure| closure.term),
+            function @ Part::Datum(_) => {
+                self.code_of(self.resolve(function)).map(|term| self.terms.expand(term))
+            }
             _ => None,
         }
     }
@@ -215,11 +249,14 @@ impl<'a> Decoder<'a> {
                         return self.state.heap.remembered(value).map_or(part, Part::Normal);
                     }
                 },
-                Part::Context { height } => match self.state.stack.at_height(height) {
-                    Some(Frame::Update(_)) => Part::Context { height: height + 1 },
-                    Some(_) => return part,
-                    None => self.focus(),
-                },
+                Part::Datum(datum) => return self.resolve_datum(datum),
+                Part::Context { height } => {
+                    match self.state.stack.at_height(height).map(|frame| self.around(frame)) {
+                        Some(Around::Nothing) => Part::Context { height: height + 1 },
+                        Some(_) => return part,
+                        None => self.focus(),
+                    }
+                }
                 _ => return part,
             };
         }
@@ -237,9 +274,10 @@ impl<'a> Decoder<'a> {
             Part::Code { term, env, binders } => self.code_shape(term, env, binders),
             Part::Value(value) => self.value_shape(value),
             Part::Context { height } => {
-                self.frame_shape(height, Part::Context { height: height + 1 }, Part::Value)
+                self.frame_shape(height, Part::Context { height: height + 1 }, |operand| operand)
             }
             Part::Prefix(prefix) => self.prefix_shape(prefix),
+            Part::Datum(datum) => self.datum_shape(datum),
             Part::Applied { .. } | Part::Constructed { .. } | Part::Hole => Shape::Hole,
         }
     }
@@ -279,15 +317,15 @@ impl<'a> Decoder<'a> {
         self,
         height: usize,
         inside: Part,
-        operand: impl Fn(Value) -> Part,
+        operand: impl Fn(Part) -> Part,
     ) -> Shape {
-        match self.state.stack.at_height(height).map(Frame::surround) {
-            Some(Surround::Function(head)) => Shape::App { head: operand(head), arg: inside },
-            Some(Surround::Argument(arg)) => Shape::App { head: inside, arg: operand(arg) },
-            Some(Surround::Binder(source)) => {
+        match self.state.stack.at_height(height).map(|frame| self.around(frame)) {
+            Some(Around::Function(head)) => Shape::App { head: operand(head), arg: inside },
+            Some(Around::Argument(arg)) => Shape::App { head: inside, arg: operand(arg) },
+            Some(Around::Binder(source)) => {
                 Shape::Lam { binder: self.terms.binder(source), level: None, body: inside }
             }
-            Some(Surround::Update(_)) | None => self.shape(inside),
+            Some(Around::Nothing) | None => self.shape(inside),
         }
     }
 

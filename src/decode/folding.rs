@@ -17,7 +17,7 @@ impl Decoder<'_> {
         }
     }
 
-    fn name_of(self, function: FunctionId) -> Option<Name> {
+    pub(super) fn name_of(self, function: FunctionId) -> Option<Name> {
         let Function { name, value, .. } = self.terms.functions[function];
         self.may_show(name, value).then_some(name)
     }
@@ -43,6 +43,9 @@ impl Decoder<'_> {
                 }
             }
             context @ Part::Context { .. } => self.knot(context),
+            Part::Datum(datum) => {
+                self.folded_datum(datum).or_else(|| self.knot(Part::Datum(datum)))
+            }
             _ => None,
         }
     }
@@ -105,16 +108,18 @@ impl Decoder<'_> {
             return None;
         }
         let plain = self.with(Folding::Unfolded);
-        let function = match part {
-            Part::Code { term, .. } if functions.delays.contains(&term) => {
+        let function = match (part, self.code_of(part)) {
+            (_, Some(term)) if functions.delays.contains(&term) => {
                 let Shape::Lam { body, .. } = plain.shape(part) else { return None };
                 let Shape::App { head, .. } = plain.shape(body) else { return None };
                 // Without a parameter, the two would be equal only by η.
                 let is_exact = |&id: &FunctionId| !functions[id].abstractions.is_empty();
                 plain.tied(head).filter(|id| self.folding == Folding::Folded || is_exact(id))
             }
-            Part::Code { term, .. } if self.terms.title(term).is_some() => None,
-            Part::Context { height } if height + FRAMES_OF_A_KNOT < self.state.stack.depth() => {
+            (_, Some(term)) if self.terms.title(term).is_some() => None,
+            (Part::Context { height }, _)
+                if height + FRAMES_OF_A_KNOT < self.state.stack.depth() =>
+            {
                 None
             }
             _ => plain.tied(part),
@@ -135,8 +140,7 @@ impl Decoder<'_> {
     }
 
     fn functional(self, part: Part) -> Option<FunctionId> {
-        let Part::Code { term, .. } = self.resolve(part) else { return None };
-        self.terms.functions.tied_from(term)
+        self.terms.functions.tied_from(self.code_of(self.resolve(part))?)
     }
 
     /// How many frames on top belong, with the focus, to one recursive function's name.

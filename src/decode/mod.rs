@@ -12,8 +12,9 @@ mod sketch;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod words;
 
-pub(crate) use decoder::{Decoder, Folding, Literals, Part, Shape};
+pub(crate) use decoder::{Around, Decoder, Folding, Literals, Part, Shape};
 pub(crate) use equality::{Identity, Interner};
 pub(crate) use graph::{BinderId, Vertex, VertexId, build_graph};
 pub(crate) use size::{table_bytes, tree_size};

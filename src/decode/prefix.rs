@@ -28,7 +28,7 @@ impl Decoder<'_> {
             Some(_) => return Shape::Hole,
         };
         let finished = |operand| match kind.annotation() {
-            Some('n') => Part::Value(operand),
+            Some('n') => operand,
             _ => Part::Hole,
         };
         let inside = Part::Prefix(Prefix { height: height + 1, known, ..prefix });

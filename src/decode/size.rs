@@ -25,6 +25,11 @@ enum Visit {
 fn graph_size(decoder: Decoder, spare: Limits) -> Result<u64, OutOfMemory> {
     // Most terms are trees, or small. Counting those is much cheaper than remembering their parts.
     let plain_limit = 4 * decoder.terms.len() + decoder.state.bytes();
+    // A cyclic store stands for an endless term, which this finds out sooner.
+    let spare = match decoder.state.configuration {
+        Some(_) => Limits { bytes: spare.bytes.min((16 << 20) + 256 * plain_limit), ..spare },
+        None => spare,
+    };
     let mut tokens = decoder.term();
     for counted in 0..plain_limit {
         spare.allow(tokens.bytes())?;

@@ -4,9 +4,8 @@ use std::collections::HashSet;
 use std::iter;
 
 use super::capture::{NODES_FOR_NAMES, copy_renamings, has_clash, may_capture};
-use super::decoder::{Decoder, Part};
+use super::decoder::{Around, Decoder, Part};
 use super::elision::{Priority, merge_elisions};
-use crate::machine::Surround;
 use crate::term::{Index, Label, Level, Mark, Naming, Nesting, Token};
 
 /// How deep a frame's own term is shown even at the rim of a sketch.
@@ -56,9 +55,9 @@ impl Sketch {
             stack
                 .frames_from(frames_left_out)
                 .take(height - frames_left_out)
-                .map(|frame| frame.surround())
+                .map(|frame| decoder.around(frame))
         };
-        let binders = shown().filter(|surround| matches!(surround, Surround::Binder(_))).count();
+        let binders = shown().filter(|surround| matches!(surround, Around::Binder(_))).count();
         let root = Level(decoder.state.level().0 - binders as u32);
         let mut tokens = Vec::new();
         let draw = |tokens: &mut Vec<Token>, part, level, distance: usize| {
@@ -70,20 +69,20 @@ impl Sketch {
         for (distance, surround) in (0..shown().len()).rev().zip(shown()) {
             tokens.extend((redex && distance == 0).then_some(Token::Mark(Mark::Redex)));
             match surround {
-                Surround::Function(head) => {
+                Around::Function(head) => {
                     tokens.push(Token::App);
-                    draw(&mut tokens, Part::Value(head), level, distance);
+                    draw(&mut tokens, head, level, distance);
                 }
-                Surround::Argument(arg) => {
+                Around::Argument(arg) => {
                     tokens.push(Token::App);
-                    arguments.push((Part::Value(arg), level, distance));
+                    arguments.push((arg, level, distance));
                 }
-                Surround::Binder(source) => {
+                Around::Binder(source) => {
                     level = level.deeper();
                     let written = decoder.terms.binder(source).into();
                     tokens.push(Token::Lam(decoder.binder_label(level).unwrap_or(written)));
                 }
-                Surround::Update(_) => {}
+                Around::Nothing => {}
             }
         }
         tokens.push(Token::Mark(Mark::Focus));

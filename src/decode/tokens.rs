@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::decoder::{Decoder, Part, Shape};
+use crate::machine::Control;
 use crate::term::{Index, Level, Token};
 
 impl<'a> Decoder<'a> {
@@ -110,6 +111,12 @@ impl Tokens<'_> {
         level.index_of(Level(binder.0 - outer.last().map_or(0, |each| each.total)))
     }
 
+    #[inline(always)]
+    fn is_from_a_file(&self, part: Part) -> bool {
+        matches!(part, Part::Datum(_) | Part::Context { .. })
+            && self.decoder.state.control == Control::Registers
+    }
+
     fn variable(&self, index: Index, level: Level) -> Token {
         let binder = level.binder_of(index);
         match (binder <= self.outside).then(|| self.decoder.binder_label(binder)) {
@@ -146,6 +153,16 @@ impl Iterator for Tokens<'_> {
                 self.next = Some(below(head, level));
                 self.later.push(below(arg, level));
                 Token::App
+            }
+            // A faulty machine from a file can make a variable that nothing binds.
+            Shape::Index(index) if index.0 >= level.0 && self.is_from_a_file(part) => {
+                Token::Free(self.decoder.terms.names.undecodable())
+            }
+            Shape::Level(binder)
+                if self.is_from_a_file(part)
+                    && !(1..=level.0).contains(&self.moved.place_of(binder).0) =>
+            {
+                Token::Free(self.decoder.terms.names.undecodable())
             }
             Shape::Index(index) => self.variable(self.past_hidden_binders(index, level), level),
             Shape::Level(binder) => {

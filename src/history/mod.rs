@@ -22,7 +22,8 @@ pub(crate) use search::{Direction, Found, InALoop, Target};
 use crate::analysis::{Proof, Prover};
 use crate::decode::Decoder;
 use crate::machine::{
-    Description, End, Interrupted, LAP, Limits, LocationName, Monitor, RuleId, Run, State, Watcher,
+    Description, End, Interrupted, LAP, Limits, LocationName, Monitor, RuleId, RuleSet, Run, State,
+    Watcher,
 };
 use crate::term::{Level, TermId};
 
@@ -53,7 +54,7 @@ impl Moment {
         decoder: Decoder,
         next_rule: Option<RuleId>,
         machine: &Description,
-        beta: RuleId,
+        betas: RuleSet,
         depth_before: usize,
     ) -> Self {
         let state = decoder.state;
@@ -61,12 +62,15 @@ impl Moment {
         let location = accesses.then(|| decoder.location_in_hand()).flatten();
         Self {
             step: state.step,
-            beta: state.fired[beta],
+            beta: state.fired.total(betas),
             next_rule,
             depth: state.stack.depth(),
             depth_before,
             level: state.level(),
-            applied: (next_rule == Some(beta)).then(|| decoder.applied_abstraction()).flatten(),
+            applied: next_rule
+                .is_some_and(|rule| betas.contains(rule))
+                .then(|| decoder.applied_abstraction())
+                .flatten(),
             location: location.map(|location| state.heap.name_of(location)),
         }
     }
@@ -140,7 +144,7 @@ impl History {
     pub fn moment(&mut self) -> Moment {
         let next_rule = self.run.next_rule();
         let (machine, depth) = (&self.run.description, self.run.state.stack.depth());
-        Moment::of(Decoder::of(&self.run), next_rule, machine, machine.beta(), depth)
+        Moment::of(Decoder::of(&self.run), next_rule, machine, self.run.beta_rules, depth)
     }
 
     /// The run so far in at most [`OUTLINE`] intervals, for a timeline.
@@ -260,7 +264,7 @@ impl History {
     /// Replays up to `until`, and shows each step before it to `stops`.
     fn watch(&mut self, until: u64, mut stops: impl FnMut(&Moment, Decoder) -> bool) {
         let (terms, machine) = (self.run.terms.clone(), self.run.description.clone());
-        let beta = machine.beta();
+        let beta = self.run.beta_rules;
         let mut depth_before = self.run.state.stack.depth();
         let mut see = |state: &State, rule| {
             let decoder = Decoder::new(&terms, state);

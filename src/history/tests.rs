@@ -62,7 +62,7 @@ fn under_pressure_checkpoints_thin_out_and_steps_stay_reachable() {
     let mut history = History::new(start("40 2 (λx. x) y"), limits);
     history.seek(u64::MAX, &mut Unattended).unwrap();
     assert_eq!(history.end(), Some(End::StepLimit));
-    assert!((10_000..limits.bytes).contains(&history.checkpoints.bytes()));
+    assert!((5_000..=limits.bytes / 4).contains(&history.checkpoints.bytes()));
     let mut plain = start("40 2 (λx. x) y");
     for step in [1, 77_777, 199_999] {
         plain.advance(step, None);

@@ -1,5 +1,6 @@
 //! What a machine says about itself.
 
+use super::file::CompiledMachine;
 use super::rule::{Rule, RuleId, RuleKind, RuleSet};
 use super::state::{Control, FrameKind};
 use super::strategy::Strategy;
@@ -14,6 +15,16 @@ pub(crate) struct Description {
     /// The outside-in grammar of contexts. From the first state, ε leads to each of the others.
     pub automaton: &'static [ContextState],
     pub sharing: Sharing,
+    /// For a machine from a file, its rules.
+    pub file: Option<FileMachine>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FileMachine {
+    pub machine: &'static CompiledMachine,
+    /// Those of the machine that it implements.
+    pub strategy: Strategy,
+    pub is_weak: bool,
 }
 
 /// What a machine keeps in its store, so as not to compute it twice.
@@ -97,7 +108,7 @@ impl Description {
     }
 
     pub fn has_store(&self) -> bool {
-        self.sharing != Sharing::Nothing
+        self.sharing != Sharing::Nothing || self.file.is_some_and(|file| file.machine.has_store())
     }
 
     pub fn numbered_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
@@ -108,6 +119,11 @@ impl Description {
         self.numbered_rules().filter(|(_, rule)| wanted(rule)).map(|(id, _)| id).collect()
     }
 
+    pub fn betas(&self) -> RuleSet {
+        self.rules_where(|rule| rule.kind == RuleKind::Beta)
+    }
+
+    /// The first β rule, which on a built-in machine is the only one.
     pub fn beta(&self) -> RuleId {
         RuleId(self.rules.iter().take_while(|rule| rule.kind != RuleKind::Beta).count() as u8)
     }
@@ -115,7 +131,7 @@ impl Description {
     /// There is no mode before loading or after unloading.
     pub fn mode(&self, control: Control) -> Option<Mode> {
         match control {
-            Control::Start(_) | Control::Done(_) => None,
+            Control::Start(_) | Control::Done(_) | Control::Registers => None,
             Control::Eval { .. } => Some(self.modes[0]),
             Control::Value(_) => Some(self.modes[1]),
             Control::Normal(_) => Some(self.modes[2]),

@@ -87,6 +87,11 @@ pub(crate) trait Engine {
 
     fn advice(&self, fired: &RuleCounts) -> Option<Advice>;
     fn description(&self) -> Description;
+
+    /// How many times as much room a step needs as one of a built-in machine.
+    fn most_per_step(&self) -> usize {
+        1
+    }
 }
 
 impl<M: Machine> Engine for M {

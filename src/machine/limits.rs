@@ -41,6 +41,7 @@ impl Limits {
     pub fn explain(self, end: End) -> Option<String> {
         match end {
             End::Normal | End::Weak => None,
+            End::Stuck => Some("the machine is stuck".into()),
             End::Loop => Some("it is proven to loop".into()),
             End::StepLimit => Some(format!("the limit is --max-steps {}", grouped(self.steps))),
             End::MemoryLimit => {
@@ -59,6 +60,8 @@ pub(crate) enum End {
     MemoryLimit,
     /// Proven never to end. The machine itself could go on.
     Loop,
+    /// No rule of a machine from a file applies.
+    Stuck,
 }
 
 impl End {
@@ -69,6 +72,7 @@ impl End {
             Self::Weak => "weak",
             Self::StepLimit | Self::MemoryLimit => "limit",
             Self::Loop => "loop",
+            Self::Stuck => "stuck",
         }
     }
 

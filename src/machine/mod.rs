@@ -3,6 +3,7 @@
 mod builtin;
 mod description;
 mod engine;
+mod file;
 mod limits;
 mod operand;
 mod registry;
@@ -15,16 +16,23 @@ mod tests;
 
 #[cfg(test)]
 pub(crate) use builtin::Knv;
-pub(crate) use description::{Description, Holding, Sharing};
+pub(crate) use description::{Description, FileMachine, Holding, Sharing};
 pub(crate) use engine::{Advice, Watcher};
 #[cfg(test)]
 pub(crate) use engine::{Gate, Machine};
+pub(crate) use file::{
+    Attempt, CompiledMachine, CompiledMode, CompiledRule, OwnConstructor, Probe, Requirement,
+    SHIPPED, ShippedMachine, Tag, Word, WordKind, is_a_metavariable,
+};
 pub(crate) use limits::{End, Interrupted, Limits, Monitor, OutOfMemory, Progress, Unattended};
-pub(crate) use registry::{BUILTINS, Builtin, Setup};
-pub(crate) use rule::{Access, Reveals, Rule, RuleId, RuleKind, RuleSet, StackEffect};
+pub(crate) use registry::{BUILTINS, KnownMachine, Setup};
+pub(crate) use rule::{
+    Access, MOST_RULES, Reveals, Rule, RuleCounts, RuleId, RuleKind, RuleSet, StackEffect,
+};
 pub(crate) use run::{LAP, Run};
 pub(crate) use state::{
-    Closure, Control, Env, Form, FormKind, Forms, Frame, FrameKind, Inert, InertKind, Location,
-    LocationName, Meter, Reach, Scratch, Snapshot, State, Surround, Value, ValueKind,
+    Closure, Configuration, Control, Env, Form, FormKind, Forms, Frame, FrameKind, Inert,
+    InertKind, Location, LocationName, Meter, Reach, Scratch, Snapshot, State, Surround, Value,
+    ValueKind,
 };
 pub(crate) use strategy::{Order, Side, Strategy};

@@ -1,49 +1,131 @@
 //! The machines that there are, and the choice of one.
 
 use std::fmt;
+use std::sync::OnceLock;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 
 use super::builtin::{Kn, Knv, KnvShared, Rknl};
+use super::description::FileMachine;
 use super::engine::Engine;
+use super::file::{CompiledMachine, SHIPPED, compile_machine};
 use super::strategy::{Order, Strategy};
-use crate::syntax::Recursion;
+use crate::syntax::{Recursion, Source};
+use crate::text::expand_home;
 
-pub(crate) struct Builtin {
+pub(crate) struct KnownMachine {
     pub name: &'static str,
     pub summary: &'static str,
-    build: fn(Order) -> Box<dyn Engine>,
+    making: Making,
+}
+
+enum Making {
+    BuiltIn(fn(Order) -> Box<dyn Engine>),
+    File(FileMachine),
 }
 
 /// The first is the default.
-pub(crate) static BUILTINS: &[Builtin] = &[
-    Builtin {
+pub(crate) static BUILTINS: &[KnownMachine] = &[
+    KnownMachine {
         name: "knv",
         summary: "strong call by value",
-        build: |order| Box::new(Knv::new(order)),
+        making: Making::BuiltIn(|order| Box::new(Knv::new(order))),
     },
-    Builtin { name: "kn", summary: "normal order", build: |_| Box::new(Kn::default()) },
-    Builtin {
+    KnownMachine {
+        name: "kn",
+        summary: "normal order",
+        making: Making::BuiltIn(|_| Box::new(Kn::default())),
+    },
+    KnownMachine {
         name: "knv-shared",
         summary: "KNV that remembers normal forms",
-        build: |order| Box::new(KnvShared::new(order)),
+        making: Making::BuiltIn(|order| Box::new(KnvShared::new(order))),
     },
-    Builtin { name: "rknl", summary: "strong call by need", build: |_| Box::new(Rknl) },
+    KnownMachine {
+        name: "rknl",
+        summary: "strong call by need",
+        making: Making::BuiltIn(|_| Box::new(Rknl)),
+    },
 ];
 
-impl Builtin {
+impl KnownMachine {
+    /// A built-in machine, one that ships as a file, or the path of a file.
     pub fn named(name: &str) -> Result<&'static Self> {
-        BUILTINS.iter().find(|machine| machine.name == name).ok_or_else(|| {
-            let names: Vec<_> = BUILTINS.iter().map(|machine| machine.name).collect();
-            anyhow!("there is no machine `{}`; there are {}", name.escape_debug(), names.join(", "))
-        })
+        static COMPILED: [OnceLock<&KnownMachine>; SHIPPED.len()] =
+            [const { OnceLock::new() }; SHIPPED.len()];
+        if let Some(built_in) = BUILTINS.iter().find(|machine| machine.name == name) {
+            return Ok(built_in);
+        }
+        if let Some((shipped, compiled)) =
+            SHIPPED.iter().zip(&COMPILED).find(|(shipped, _)| shipped.name == name)
+        {
+            let machine = compiled.get().copied().map_or_else(
+                || Self::from_source(shipped.name, shipped.summary(), &shipped.source()),
+                Ok,
+            )?;
+            return Ok(compiled.get_or_init(|| machine));
+        }
+        if is_a_path(name) {
+            return Self::from_source(
+                String::from(name).leak(),
+                "",
+                &Source::open(&expand_home(name))?,
+            );
+        }
+        let names: Vec<_> = BUILTINS
+            .iter()
+            .map(|machine| machine.name)
+            .chain(SHIPPED.iter().map(|shipped| shipped.name))
+            .collect();
+        bail!(
+            "there is no machine `{}`; there are {}, and your own .machine files",
+            name.escape_debug(),
+            names.join(", ")
+        )
     }
+
+    /// It is never freed, so that a [`Setup`] stays a plain value. That costs a few kilobytes at
+    /// each reload.
+    pub fn from_source(
+        name: &'static str,
+        summary: &'static str,
+        source: &Source,
+    ) -> Result<&'static Self> {
+        let machine = &*Box::leak(Box::new(compile_machine(source, |claim| {
+            Setup::default().built_in(claim).map(drop)
+        })?));
+        let claim = machine
+            .implements
+            .as_ref()
+            .map(|claim| Setup::default().built_in(claim))
+            .transpose()?;
+        let (strategy, is_weak) =
+            claim.map_or((Strategy::NormalOrder, true), |claim| (claim.strategy(), claim.weak));
+        Ok(Box::leak(Box::new(Self {
+            name,
+            summary,
+            making: Making::File(FileMachine { machine, strategy, is_weak }),
+        })))
+    }
+
+    pub fn compiled(&self) -> Option<&'static CompiledMachine> {
+        if let Making::File(file) = self.making { Some(file.machine) } else { None }
+    }
+
+    /// The user's file that it was read from.
+    pub fn path(&self) -> Option<std::path::PathBuf> {
+        is_a_path(self.name).then(|| expand_home(self.name))
+    }
+}
+
+fn is_a_path(name: &str) -> bool {
+    name.contains(['.', '/'])
 }
 
 /// A machine and its options.
 #[derive(Clone, Copy)]
 pub(crate) struct Setup {
-    pub machine: &'static Builtin,
+    pub machine: &'static KnownMachine,
     pub order: Order,
     pub weak: bool,
 }
@@ -56,11 +138,18 @@ impl Default for Setup {
 
 impl Setup {
     pub(super) fn engine(self) -> Box<dyn Engine> {
-        (self.machine.build)(self.order)
+        match self.machine.making {
+            Making::BuiltIn(build) => build(self.order),
+            Making::File(file) => Box::new(file),
+        }
     }
 
     pub fn strategy(self) -> Strategy {
         self.engine().description().strategy
+    }
+
+    pub fn shares(self) -> bool {
+        self.engine().description().has_store()
     }
 
     pub fn recursion(self) -> Recursion {
@@ -71,6 +160,7 @@ impl Setup {
     }
 
     pub fn in_order(self, order: Order) -> Result<Self> {
+        self.has_options()?;
         if self.strategy() == Strategy::NormalOrder {
             bail!(
                 "{} has only one order; rr, rl, lr and ll are orders of call by value",
@@ -82,6 +172,9 @@ impl Setup {
 
     /// This setup with another machine (`kn`), another order (`ll`), or more: `knv:ll:weak`.
     pub fn switched_to(self, choice: &str) -> Result<Self> {
+        if is_a_path(choice) {
+            return Ok(Self { machine: KnownMachine::named(choice)?, ..Self::default() });
+        }
         let mut setup = self;
         for (position, part) in choice.split(':').enumerate() {
             setup = match part.parse() {
@@ -92,12 +185,56 @@ impl Setup {
                 }),
                 Ok(order) => setup.in_order(order)?,
                 Err(_) if matches!(part, "weak" | "strong") => {
-                    Self { weak: part == "weak", ..setup }
+                    setup.has_options().map(|()| Self { weak: part == "weak", ..setup })?
                 }
-                Err(_) => Self { machine: Builtin::named(part)?, order: Order::default(), ..setup },
+                Err(_) => {
+                    Self { machine: KnownMachine::named(part)?, order: Order::default(), ..setup }
+                }
             };
+            setup.weak &= setup.machine.compiled().is_none();
         }
         Ok(setup)
+    }
+
+    /// The same, among the built-in machines alone.
+    pub fn built_in(self, choice: &str) -> Result<Self> {
+        let is_a_file = is_a_path(choice)
+            || SHIPPED.iter().any(|shipped| choice.split(':').any(|part| part == shipped.name));
+        if is_a_file {
+            bail!(
+                "`{}` is itself a file; name knv, kn, knv-shared or rknl, as in knv:ll:weak",
+                choice.escape_debug()
+            );
+        }
+        self.switched_to(choice)
+    }
+
+    pub fn has_options(self) -> Result<()> {
+        match self.machine.compiled() {
+            Some(file) => bail!(
+                "{} is from a file, so its rules settle its order and where it stops",
+                file.title
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// The built-in machine that one from a file claims to agree with.
+    pub fn claimed_by(machine: &CompiledMachine) -> Option<Self> {
+        Self::default().built_in(machine.implements.as_ref()?).ok()
+    }
+
+    pub fn warnings(self) -> &'static [String] {
+        self.machine.compiled().map_or(&[], |machine| &machine.warnings)
+    }
+
+    /// With its machine's file as it is now.
+    pub fn reloaded(self) -> Result<Self> {
+        if is_a_path(self.machine.name) { self.switched_to(self.machine.name) } else { Ok(self) }
+    }
+
+    pub fn shipped() -> impl Iterator<Item = Self> {
+        SHIPPED.iter().filter_map(|shipped| Self::default().switched_to(shipped.name).ok())
     }
 
     /// The machine that follows a strategy and shares nothing.
@@ -109,7 +246,7 @@ impl Setup {
         Self::all().find(is_it).unwrap_or_default()
     }
 
-    /// Every machine in every order that it has.
+    /// Every built-in machine in every order that it has.
     pub fn all() -> impl Iterator<Item = Self> {
         BUILTINS.iter().flat_map(|machine| {
             let plain = Self { machine, ..Self::default() };

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// No machine has more rules.
-const MOST_RULES: usize = 17;
+pub(crate) const MOST_RULES: usize = 64;
 
 /// A rule's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
@@ -16,7 +16,7 @@ impl fmt::Display for RuleId {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RuleSet(u32);
+pub(crate) struct RuleSet(u64);
 
 impl RuleSet {
     #[inline(always)]
@@ -33,6 +33,12 @@ impl RuleSet {
     }
 }
 
+impl From<RuleId> for RuleSet {
+    fn from(rule: RuleId) -> Self {
+        Self(1 << rule.0)
+    }
+}
+
 impl FromIterator<RuleId> for RuleSet {
     fn from_iter<I: IntoIterator<Item = RuleId>>(rules: I) -> Self {
         Self(rules.into_iter().fold(0, |bits, rule| bits | 1 << rule.0))
@@ -40,10 +46,25 @@ impl FromIterator<RuleId> for RuleSet {
 }
 
 /// How often each rule has fired.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct RuleCounts(pub [u64; MOST_RULES]);
 
+impl Default for RuleCounts {
+    fn default() -> Self {
+        Self([0; MOST_RULES])
+    }
+}
+
 impl RuleCounts {
+    pub fn total(&self, RuleSet(mut rules): RuleSet) -> u64 {
+        let mut total = 0;
+        while rules != 0 {
+            total += self.0[rules.trailing_zeros() as usize];
+            rules &= rules - 1;
+        }
+        total
+    }
+
     /// The rules that fired after `earlier` was counted.
     pub fn since(&self, earlier: &Self) -> RuleSet {
         (0..MOST_RULES as u8).map(RuleId).filter(|&rule| self[rule] > earlier[rule]).collect()

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::description::Description;
+use super::description::{Description, Mode};
 use super::engine::{Advice, Burst, Engine, Watcher};
+use super::file::CompiledMode;
 use super::limits::{End, Interrupted, Limits, Monitor, Progress};
 use super::registry::Setup;
 use super::rule::{Access, Rule, RuleId, RuleSet};
@@ -24,7 +25,8 @@ pub(crate) struct Run {
     pub description: Rc<Description>,
     engine: Box<dyn Engine>,
     halting: RuleSet,
-    beta: RuleId,
+    pub beta_rules: RuleSet,
+    most_per_step: usize,
     /// The memory that it keeps to as far as it can, even where it must not stop.
     pub memory: usize,
 }
@@ -41,7 +43,8 @@ impl Run {
             terms: terms.clone(),
             root: term,
             halting: description.rules_where(|rule| weak && Rule::is_strong(rule)),
-            beta: description.beta(),
+            beta_rules: description.betas(),
+            most_per_step: engine.most_per_step(),
             description: description.into(),
             engine,
             memory: usize::MAX,
@@ -57,7 +60,18 @@ impl Run {
     }
 
     pub fn betas(&self) -> u64 {
-        self.state.fired[self.beta]
+        self.state.fired.total(self.beta_rules)
+    }
+
+    /// There is none before loading or after unloading.
+    pub fn mode(&self) -> Option<Mode> {
+        let tag = self
+            .state
+            .configuration
+            .map(|own| own.mode().tag.as_str())
+            .filter(|tag| !tag.is_empty());
+        tag.map(|tag| Mode::new(tag, "", None, 0))
+            .or_else(|| self.description.mode(self.state.control))
     }
 
     pub fn rule_counts(&self) -> &[u64] {
@@ -124,7 +138,17 @@ impl Run {
         }
         match (self.next_rule(), self.state.control) {
             (None, Control::Done(_)) => Some(End::Normal),
-            (None, _) => Some(End::Weak),
+            (None, _) => Some(match (self.description.file, self.state.configuration) {
+                (None, _) => End::Weak,
+                (Some(file), Some(own)) if own.mode == CompiledMode::END => {
+                    if file.is_weak {
+                        End::Weak
+                    } else {
+                        End::Normal
+                    }
+                }
+                (Some(_), _) => End::Stuck,
+            }),
             _ if self.step() >= limits.steps => Some(End::StepLimit),
             _ => {
                 // Only here, so that a replay from the checkpoint that follows is spared it.
@@ -153,7 +177,9 @@ impl Run {
                 self.state.collect_all();
             }
             self.state.trim_to(bytes.min(self.memory));
-            if !self.fits(bytes) || !self.state.make_room((until - self.step()) as usize) {
+            if !self.fits(bytes)
+                || !self.state.make_room((until - self.step()) as usize * self.most_per_step)
+            {
                 return false;
             }
             let burst = Burst { terms: &self.terms, until, halting: self.halting };

@@ -2,9 +2,11 @@
 
 mod check;
 mod evaluator;
+mod search;
 mod substitution;
 
-pub(crate) use check::{Checked, Checker, Claim, Finding, check_end};
+pub(crate) use check::{Checked, Checker, Claim, Finding, NO_CLAIM, check_end};
 pub(crate) use evaluator::{Evaluation, Evaluator};
+pub(crate) use search::{Counterexample, SearchOutcome, search_for_failure};
 #[cfg(test)]
 pub(crate) use substitution::facts;

@@ -14,7 +14,7 @@ pub(super) fn plain(c: char) -> char {
     folded.next().filter(|_| folded.next().is_none()).unwrap_or(c)
 }
 
-pub(super) fn is_name_character(c: char) -> bool {
+pub(crate) fn is_name_character(c: char) -> bool {
     let is_plainly =
         |c: char| (c.is_alphanumeric() && c != 'λ') || is_combining_mark(c) || "_'′?’".contains(c);
     if c.is_ascii() {

@@ -135,6 +135,7 @@ impl Terms {
     }
 
     /// The term itself, or the body that it abbreviates.
+    #[inline(always)]
     pub fn expand(&self, term: TermId) -> TermId {
         match self[term] {
             Node::Defined { body, .. } => body,
@@ -159,7 +160,7 @@ impl Terms {
     pub fn binder(&self, term: TermId) -> Name {
         match self[term] {
             Node::Lam { binder, .. } => binder,
-            _ => self.provenance(term).owner,
+            _ => self.names.unnamed(),
         }
     }
 

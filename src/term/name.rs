@@ -8,6 +8,9 @@ use indexmap::IndexSet;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Name(pub u32);
 
+const UNNAMED: &str = "x";
+const UNDECODABLE: &str = "(?)";
+
 /// A name as it is printed: the user's own (variant 0), or one derived from it to avoid capture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Label {
@@ -27,6 +30,20 @@ pub(crate) struct Names(IndexSet<Box<str>>);
 impl Names {
     pub fn intern(&mut self, spelling: &str) -> Name {
         self.find(spelling).unwrap_or_else(|| Name(self.0.insert_full(spelling.into()).0 as u32))
+    }
+
+    pub fn add_stand_ins(&mut self) {
+        [UNNAMED, UNDECODABLE].into_iter().for_each(|name| _ = self.intern(name));
+    }
+
+    /// For a binder that a machine from a file made without a name.
+    pub fn unnamed(&self) -> Name {
+        self.find(UNNAMED).unwrap_or(Name(0))
+    }
+
+    /// For data of a machine from a file that stand for no term.
+    pub fn undecodable(&self) -> Name {
+        self.find(UNDECODABLE).unwrap_or(Name(0))
     }
 
     pub fn len(&self) -> usize {

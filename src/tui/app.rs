@@ -12,7 +12,7 @@ use super::popups::Popup;
 use super::settings::ScreenSettings;
 use super::step_lists::StepLists;
 use super::widgets::{Content, InnerSize, Prompt, Timeline};
-use crate::debugger::{Command, Debugger, Pane, Reply, Script, Showable, Stop, parse};
+use crate::debugger::{Command, Debugger, Edited, Pane, Reply, Script, Showable, Stop, parse};
 use crate::machine::{Monitor, Unattended};
 use crate::view::{Role, Text};
 
@@ -21,7 +21,7 @@ pub(super) enum TerminalRequest {
     Quit,
     Suspend,
     /// To step aside for the editor.
-    Edit,
+    Edit(Edited),
     Copy(String),
 }
 
@@ -75,9 +75,8 @@ impl App {
 
     fn greet(&mut self) {
         let program = &self.debugger.cursor.program;
-        let mut notes: Vec<_> = program
-            .notes
-            .iter()
+        let remarks = || self.debugger.cursor.setup.warnings().iter().chain(&program.notes);
+        let mut notes: Vec<_> = remarks()
             .map(|note| format!("Note: {note}{}", if note.ends_with('?') { "" } else { "." }))
             .collect();
         if self.debugger.compares_terms() {
@@ -88,7 +87,7 @@ impl App {
             notes.push(format!("There are {count} terms; t chooses another."));
         }
         let line = notes.join(" ");
-        let is_about_the_text = program.notes.iter().any(|note| !note.starts_with("free variable"));
+        let is_about_the_text = remarks().any(|note| !note.starts_with("free variable"));
         if is_about_the_text && line.chars().count() >= self.screen.width.into() {
             self.popup = Some(Popup::page("Notes", &notes.join("\n")));
         }
@@ -178,7 +177,7 @@ impl App {
             Command::Help(None) => self.popup = Some(Popup::help(&self.settings.keymap, "")),
             Command::Play if self.autoplay.is_on() => self.autoplay.stop(),
             Command::Play => self.play(monitor),
-            Command::Edit => self.terminal_request = Some(TerminalRequest::Edit),
+            Command::Edit(edited) => self.terminal_request = Some(TerminalRequest::Edit(edited)),
             Command::Profile => {
                 self.execute(Command::Show(Showable::Pane(Pane::Profile), Some(true)), monitor)?
             }
@@ -223,8 +222,8 @@ impl App {
     }
 
     /// To be called once the screen has stepped aside.
-    pub fn edit(&mut self) {
-        if let Err(error) = self.execute(Command::Edit, &mut Unattended) {
+    pub fn edit(&mut self, edited: Edited) {
+        if let Err(error) = self.execute(Command::Edit(edited), &mut Unattended) {
             self.complain(&error);
         }
     }

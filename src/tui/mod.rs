@@ -30,7 +30,7 @@ use terminal::{Console, raw_mode};
 
 use crate::debugger::{Command, Debugger, Script};
 use crate::machine::Unattended;
-use crate::syntax::Input;
+use crate::syntax::{Input, Source};
 
 type Opener<'a> = &'a dyn Fn(Input) -> Result<Debugger>;
 
@@ -72,6 +72,12 @@ fn start_screen(
         match console.next_event(None)?.and_then(|event| start_screen.handle(event, area)) {
             Some(Choice::Quit) => return Ok(None),
             Some(Choice::Suspend) => raw_mode::suspend(),
+            Some(Choice::Machine(name)) => {
+                let term = Source::new("term", "(λf x. f (f x)) (λy. y) (λz. z)");
+                let mut debugger = open(Input { files: vec![term], ..input.clone() })?;
+                debugger.execute(Command::Machine(name.into()), &mut Unattended)?;
+                return Ok(Some(debugger));
+            }
             Some(Choice::Answer(imports)) => {
                 if let Some(debugger) = opened.as_mut().filter(|_| imports) {
                     debugger.execute(Command::Import(None), &mut Unattended)?;
@@ -105,9 +111,9 @@ fn debug(mut app: App, script: &Script, console: &mut Console) -> Result<()> {
         match app.terminal_request.take() {
             Some(TerminalRequest::Quit) => return Ok(()),
             Some(TerminalRequest::Suspend) => raw_mode::suspend(),
-            Some(TerminalRequest::Edit) => {
+            Some(TerminalRequest::Edit(edited)) => {
                 raw_mode::give_back();
-                app.edit();
+                app.edit(edited);
                 raw_mode::take_back()?;
             }
             Some(TerminalRequest::Copy(text)) => {

@@ -29,7 +29,8 @@ impl App {
         let needs_calls = [Pane::Backtrace, Pane::Variables, Pane::Calls]
             .into_iter()
             .any(|pane| size(pane).is_some());
-        if needs_calls || self.debugger.arrangement.layout == Layout::Program {
+        let is_built_in = cursor.run().description.file.is_none();
+        if is_built_in && (needs_calls || self.debugger.arrangement.layout == Layout::Program) {
             let (selected, rows) =
                 (cursor.selected_number, size(Pane::Backtrace).map_or(1, |size| size.rows));
             if self
@@ -43,7 +44,7 @@ impl App {
         if size(Pane::Profile).is_some() && self.debugger.cursor.profile.is_none() {
             self.debugger.measure(monitor);
         }
-        if let Some(size) = size(Pane::Stack) {
+        if let Some(size) = size(Pane::Stack).filter(|_| is_built_in) {
             self.find_pushers(size, monitor);
         }
         if let Some(size) = size(Pane::History)

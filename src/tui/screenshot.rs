@@ -39,7 +39,7 @@ impl App {
         let mut terminal = Terminal::new(TestBackend::new(columns, rows))?;
         let picture = svg(terminal.draw(|frame| self.draw(frame))?.buffer, &self.settings.theme);
         self.screen = window;
-        to.write(&self.debugger.cursor.program.sources, |output| Ok(output.term(picture)?))
+        to.write(&self.debugger.inputs(), |output| Ok(output.term(picture)?))
     }
 }
 

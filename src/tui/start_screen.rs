@@ -8,6 +8,7 @@ use ratatui::layout::{Layout, Margin, Rect};
 
 use super::settings::{ScreenSettings, keys};
 use super::widgets::{Content, InnerSize, Prompt, Typed, hint_line, inside, wrap};
+use crate::machine::SHIPPED;
 use crate::samples::SAMPLES;
 use crate::syntax::Source;
 use crate::text::expand_home;
@@ -17,6 +18,8 @@ pub(super) enum Choice {
     Open(Result<Source>),
     Answer(bool),
     Suspend,
+    /// A small term, on the machine with this name.
+    Machine(&'static str),
     Quit,
 }
 
@@ -36,6 +39,15 @@ fn layout(screen: Rect) -> [Rect; 5] {
         .areas(column)
 }
 
+const ROWS: usize = SAMPLES.len() + SHIPPED.len();
+
+fn choice_in_row(row: usize) -> Choice {
+    match SAMPLES.get(row) {
+        Some(sample) => Choice::Open(Ok(sample.source())),
+        None => Choice::Machine(SHIPPED[row - SAMPLES.len()].name),
+    }
+}
+
 impl StartScreen {
     pub fn new() -> Self {
         Self { selected: 0, prompt: Prompt::new(""), complaint: String::new(), question: None }
@@ -47,9 +59,7 @@ impl StartScreen {
             Event::Paste(text) => self.prompt.paste(&text),
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
                 let [_, area, ..] = layout(screen);
-                return Some(Choice::Open(Ok(SAMPLES
-                    [self.samples(area).row_at(area, mouse.row)?]
-                .source())));
+                return Some(choice_in_row(self.samples(area).row_at(area, mouse.row)?));
             }
             _ => {}
         }
@@ -67,13 +77,13 @@ impl StartScreen {
             "Esc" if self.prompt.is_empty() => return Some(Choice::Quit),
             "Esc" => *self = Self { selected: self.selected, ..Self::new() },
             "↑" => self.selected = self.selected.saturating_sub(1),
-            "↓" => self.selected = (self.selected + 1).min(SAMPLES.len() - 1),
+            "↓" => self.selected = (self.selected + 1).min(ROWS - 1),
             _ => {
                 let Typed::Line(line) = self.prompt.press(key, &[], &|_| Vec::new()) else {
                     return None;
                 };
                 return Some(Choice::Open(match line.trim() {
-                    "" => Ok(SAMPLES[self.selected].source()),
+                    "" => return Some(choice_in_row(self.selected)),
                     name if expand_home(name).is_file() || name.ends_with(".lam") => {
                         Source::open(&expand_home(name)).map_err(Into::into)
                     }
@@ -86,21 +96,18 @@ impl StartScreen {
 
     fn samples(&self, area: Rect) -> Content {
         let row = |number: usize| {
-            let sample = &SAMPLES[number];
-            vec![
-                Text::new(Role::Key, format!("{:<18}", sample.name))
-                    .and(Role::Text, sample.summary),
-            ]
+            let (name, summary) = match SAMPLES.get(number) {
+                Some(sample) => (sample.name.to_owned(), sample.summary),
+                None => {
+                    let machine = &SHIPPED[number - SAMPLES.len()];
+                    (format!("-m {}", machine.name), machine.summary())
+                }
+            };
+            vec![Text::new(Role::Key, format!("{name:<18}")).and(Role::Text, summary)]
         };
         let rows = |rows: std::ops::Range<usize>| rows.map(row).collect();
-        Content::list(
-            SAMPLES.len(),
-            self.selected,
-            self.prompt.is_empty(),
-            InnerSize::within(area),
-            rows,
-        )
-        .titled("Open a sample", "")
+        Content::list(ROWS, self.selected, self.prompt.is_empty(), InnerSize::within(area), rows)
+            .titled("Open a sample", "or another machine")
     }
 
     pub fn draw(&self, settings: &ScreenSettings, frame: &mut Frame) {

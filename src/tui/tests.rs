@@ -12,7 +12,7 @@ use super::app::App;
 use super::settings::{BINDINGS, ScreenSettings};
 use super::step_lists::ReductionLine;
 use crate::debugger::{Debugger, Pane, Settings, Showable};
-use crate::machine::Unattended;
+use crate::machine::{SHIPPED, Unattended};
 use crate::syntax::Input;
 use crate::view::Role;
 
@@ -490,11 +490,12 @@ fn gestures() -> impl Strategy<Value = Gesture> {
 }
 
 proptest! {
-    #![proptest_config(crate::testing::seeded(60))]
+    #![proptest_config(crate::testing::seeded(120))]
 
     #[test]
-    fn random_gestures_at_random_sizes_leave_the_screen_working(gestures in prop::collection::vec(gestures(), 60)) {
+    fn random_gestures_at_random_sizes_leave_the_screen_working(gestures in prop::collection::vec(gestures(), 60), machine in prop::option::of(0..SHIPPED.len())) {
         let mut app = open(include_str!("../../samples/church.lam"), 80, 24);
+        app.keys(&format!(":machine {}⏎", machine.map_or("knv", |machine| SHIPPED[machine].name)));
         for gesture in gestures {
             match gesture {
                 Gesture::Keys(keys) => drop(app.keys(&keys)),

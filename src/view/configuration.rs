@@ -4,7 +4,7 @@
 use super::environment::{Binding, Scope};
 use super::scene::{Detail, PlacedFrame, Scene};
 use super::styled_text::{Role, Text};
-use crate::machine::{Control, InertKind, Location, Sharing, Surround, Value};
+use crate::machine::{Control, InertKind, Location, Sharing, Surround, Value, is_a_metavariable};
 use crate::term::{Level, Node};
 
 /// How deep environments nest inside closures.
@@ -36,9 +36,14 @@ pub(crate) fn schema_text(schema: &str) -> Text {
     let (mut text, mut before) = (Text::default(), ' ');
     let mut rest = schema;
     while let Some(first) = rest.chars().next() {
-        let marks = rest[first.len_utf8()..].trim_start_matches(['₁', '₂', '′']);
+        let marks = rest[first.len_utf8()..].trim_start_matches(|c: char| {
+            first.is_alphabetic() && first != 'λ' && (c.is_alphanumeric() || "'′".contains(c))
+        });
         let (symbol, is_a_tag) = (&rest[..rest.len() - marks.len()], "⟩}".contains(before));
-        let is_variable = first.is_alphabetic() && !"λV".contains(first) && !is_a_tag;
+        let is_variable = first.is_alphabetic()
+            && !"λV".contains(first)
+            && !is_a_tag
+            && is_a_metavariable(symbol);
         text.push(symbol, if is_variable { role_of(symbol) } else { Role::Text }, None);
         (before, rest) = (first, marks);
     }
@@ -48,6 +53,9 @@ pub(crate) fn schema_text(schema: &str) -> Text {
 impl Scene<'_> {
     /// It follows the next rule's schema or, with no rule, the plain shape of the mode.
     pub fn configuration(&self, detail: Detail) -> Vec<Segment> {
+        if let Some(registers) = self.registers_text(detail) {
+            return vec![Segment { text: registers, metavariable: None }];
+        }
         let state = self.state();
         let plain = match (state.control, self.machine.mode(state.control)) {
             (_, None) => "T",
@@ -55,7 +63,12 @@ impl Scene<'_> {
             _ => "⟨S, W, m⟩",
         };
         let mut writer = ConfigurationWriter { scene: self, detail, segments: Vec::new() };
-        if self.next_rule.and_then(|rule| writer.whole(rule.from)).is_none() {
+        if self
+            .next_rule
+            .filter(|_| self.machine.file.is_none())
+            .and_then(|rule| writer.whole(rule.from))
+            .is_none()
+        {
             writer.segments.clear();
             writer.whole(plain);
             // A free variable fits no schema, so only the rest keeps its names.
@@ -219,6 +232,7 @@ impl ConfigurationWriter<'_> {
 
     fn frame(&mut self, pattern: &'static str, placed: PlacedFrame) -> Option<()> {
         match placed.frame.surround() {
+            Surround::Datum(_) => return None,
             Surround::Function(head) => {
                 self.value(pattern.strip_suffix(" □")?, head, placed.level)?;
                 self.put(" □");

@@ -33,7 +33,7 @@ impl<'a> Scene<'a> {
                 Some(Scope { term, env, skipped: skipped as usize })
             }
             Control::Value(value) => self.scope_of(value),
-            Control::Start(_) | Control::Normal(_) | Control::Done(_) => None,
+            Control::Start(_) | Control::Normal(_) | Control::Done(_) | Control::Registers => None,
         }
     }
 
@@ -106,6 +106,11 @@ impl<'a> Scene<'a> {
     /// A closure's own code, with its variables left as they are written.
     pub fn code(&self, scope: Scope, detail: Detail) -> Text {
         self.code_within(scope.term, scope, detail)
+    }
+
+    /// The same for code that stands alone.
+    pub(super) fn bare_code(&self, term: TermId, detail: Detail) -> Text {
+        self.code(Scope { term, env: Env::EMPTY, skipped: 0 }, detail)
     }
 
     /// The same for a part of that code.

@@ -20,6 +20,7 @@ pub(crate) fn advice_at_a_limit(
     spare: Limits,
 ) -> Option<String> {
     if !matches!(end, End::StepLimit | End::MemoryLimit)
+        || run.description.file.is_some()
         || run.description.strategy == Strategy::NormalOrder
     {
         return None;

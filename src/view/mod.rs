@@ -1,5 +1,6 @@
 //! A configuration as plain data: text with roles, for a screen or a file to dress.
 
+mod attempts;
 mod configuration;
 mod context_grammar;
 mod data;
@@ -10,6 +11,7 @@ mod profile_table;
 mod progress;
 mod redex;
 mod reduction;
+mod registers;
 mod renaming;
 mod scene;
 mod sentence;
@@ -17,6 +19,7 @@ mod source_place;
 mod store;
 mod styled_text;
 
+pub(crate) use attempts::rules_report;
 pub(crate) use configuration::{Segment, role_of, schema_text};
 pub(crate) use data::{call_text, data_text, result_label, whole_as_data};
 pub(crate) use environment::Scope;
@@ -25,6 +28,7 @@ pub(crate) use loop_report::LoopReport;
 pub(crate) use profile_table::{ProfileItem, ProfileRow, coverage, profile_rows, profile_text};
 pub(crate) use progress::ProgressLine;
 pub(crate) use reduction::ContractumPlace;
+pub(crate) use registers::undecoded_result;
 pub(crate) use renaming::Renaming;
 pub(crate) use scene::{Detail, Scene};
 pub(crate) use source_place::{line_of, owner_of, short_place};

@@ -49,7 +49,7 @@ pub(crate) fn profile_rows(profile: &Profile, run: &Run) -> Vec<ProfileRow> {
     rows.extend(
         run.description.numbered_rules().zip(&profile.rules).filter(|&(_, &steps)| steps > 0).map(
             |((id, rule), &steps)| {
-                let beta = if id == run.description.beta() { steps } else { 0 };
+                let beta = if run.beta_rules.contains(id) { steps } else { 0 };
                 row(
                     Text::plain(format!("rule {id:<2} {}", rule.title)),
                     Share { steps, beta },

@@ -18,6 +18,7 @@ impl Scene<'_> {
         match (self.redex_parts(), self.state().control) {
             (Some(_), _) => self.decoder.applied_abstraction(),
             (_, Control::Start(term) | Control::Eval { term, .. }) => Some(term),
+            (_, Control::Registers) => self.decoder.code_in_registers(),
             (_, Control::Value(value)) => self.state().closure(value).map(|closure| closure.term),
             _ => None,
         }

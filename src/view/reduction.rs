@@ -3,8 +3,8 @@
 
 use super::scene::{Detail, Scene};
 use super::styled_text::Text;
-use crate::decode::Sketch;
-use crate::machine::{RuleKind, State, Surround};
+use crate::decode::{Around, Decoder, Sketch};
+use crate::machine::RuleKind;
 use crate::term::{Mark, Name, Token};
 
 const FRAMES_REMEMBERED: usize = 512;
@@ -27,12 +27,12 @@ enum Turn {
     Body,
 }
 
-fn turns(state: &State, height: usize) -> impl Iterator<Item = Option<Turn>> {
-    state.stack.frames_from(height).map(|frame| match frame.surround() {
-        Surround::Argument(_) => Some(Turn::Function),
-        Surround::Function(_) => Some(Turn::Argument),
-        Surround::Binder(_) => Some(Turn::Body),
-        Surround::Update(_) => None,
+fn turns(decoder: Decoder, height: usize) -> impl Iterator<Item = Option<Turn>> {
+    decoder.state.stack.frames_from(height).map(move |frame| match decoder.around(frame) {
+        Around::Argument(_) => Some(Turn::Function),
+        Around::Function(_) => Some(Turn::Argument),
+        Around::Binder(_) => Some(Turn::Body),
+        Around::Nothing => None,
     })
 }
 
@@ -57,15 +57,15 @@ impl ContractumPlace {
             matches!(sketch.tokens[0], Token::Lam(_)) && !sketch.tokens.contains(&Token::Elided);
         Self {
             height,
-            frames: turns(state, height).collect(),
+            frames: turns(scene.decoder, height).collect(),
             abstraction: is_abstraction.then_some(sketch),
         }
     }
 
     /// Where it starts in a later sketch of the same term, if it is in sight.
-    fn find_in(&self, sketch: &Sketch, state: &State) -> Option<usize> {
+    fn find_in(&self, sketch: &Sketch, decoder: Decoder) -> Option<usize> {
         let left_out =
-            turns(state, self.height).take(sketch.frames_left_out.checked_sub(self.height)?);
+            turns(decoder, self.height).take(sketch.frames_left_out.checked_sub(self.height)?);
         let mut path = self.frames.iter().flatten();
         for turn in left_out.flatten() {
             path.next().is_none_or(|own| *own == turn).then_some(())?;
@@ -98,7 +98,7 @@ impl Scene<'_> {
         }
         sketch.tokens.retain(|&token| token != focus);
         if let Some((last, start)) =
-            last.and_then(|last| Some((last, last.find_in(&sketch, self.state())?)))
+            last.and_then(|last| Some((last, last.find_in(&sketch, self.decoder)?)))
         {
             let place = start..end_of(&sketch.tokens, start);
             let shown = &sketch.tokens[place.clone()];

@@ -10,6 +10,8 @@ use crate::machine::{
 };
 use crate::term::{Label, Level, Mark, Naming, Notation, Printer, Token};
 
+const NODES_OF_REGISTERS: usize = 60;
+
 /// How much of a term to show.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Detail {
@@ -95,7 +97,15 @@ impl<'a> Scene<'a> {
 
     /// The whole term, with the focus and the redex marked.
     pub fn term(&self) -> Text {
-        self.write_surrounded(&self.sketch)
+        match self.has_term() {
+            true => self.write_surrounded(&self.sketch),
+            false => self.configuration_text(Detail::folded(NODES_OF_REGISTERS)),
+        }
+    }
+
+    /// Some machines from files have only registers to show.
+    pub fn has_term(&self) -> bool {
+        self.decoder.has_term()
     }
 
     /// Which binders of [`Scene::term`] do not have their own names, and why.
@@ -197,6 +207,7 @@ impl<'a> Scene<'a> {
             Surround::Update(location) => {
                 self.location(location).and(Role::Text, " := ").then(hole())
             }
+            Surround::Datum(word) => self.datum(word, level, detail),
         }
     }
 

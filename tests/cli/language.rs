@@ -19,8 +19,10 @@ fn the_samples_give_the_same_results_however_they_are_saved() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
     };
-    for entry in Path::new("samples").read_dir().unwrap() {
-        let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+    for entry in
+        Path::new("samples").read_dir().unwrap().flatten().filter(|entry| entry.path().is_file())
+    {
+        let text = std::fs::read_to_string(entry.path()).unwrap();
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         let run = |bytes: &[u8]| {
             in_folder(&[("t.lam", bytes)], &["run", "t.lam", "--json", "--max-steps", "1e5"]).out

@@ -60,6 +60,17 @@ fn a_whole_trace_of_each_machine_compiles() {
 }
 
 #[test]
+fn a_trace_of_each_machine_file_compiles() {
+    if !has_pdflatex("LaTeX traces of machine files") {
+        return;
+    }
+    for file in std::fs::read_dir("samples/machines").unwrap() {
+        let path = file.unwrap().path();
+        compile(&stdout(&["trace", "--format=latex", "-m", path.to_str().unwrap(), "-e2 1 1"]));
+    }
+}
+
+#[test]
 fn an_export_and_a_term_compile() {
     if !has_pdflatex("LaTeX exports and terms") {
         return;

@@ -78,3 +78,21 @@ fn a_failed_reload_keeps_the_run_and_the_editor_gets_the_terminal() {
     pty.send("c").expect_all(&["Stopped at breakpoint 1", "(λa. a) b"]);
     pty.send("q").expect_restored(0);
 }
+
+#[test]
+fn a_machine_is_chosen_at_the_start_and_shows_why_it_is_stuck() {
+    let mut pty = Pty::start("$KNV");
+    pty.expect("Open a sample");
+    pty.send(&"\x1b[B".repeat(11)).expect("-m cek");
+    pty.send("\r]").expect_all(&["CEK", "Next: rule 5", "W = [λy. y]"]);
+    pty.send(":eval 1 free\rG").expect_all(&["Stuck", "term has the free variable free"]);
+}
+
+#[test]
+fn a_machine_is_edited_and_read_again() {
+    let editor = "VISUAL='sed -i.old s/CEK/Mine/'";
+    let mut pty =
+        Pty::start(&format!("cd; $KNV machines cek >m.machine; {editor} $KNV -m m.machine -e 1"));
+    pty.expect("term · CEK");
+    pty.send(":edit machine\r").expect("term · Mine");
+}

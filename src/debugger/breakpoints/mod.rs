@@ -15,6 +15,7 @@ use site::{Site, line_after_edit, locate};
 use super::cursor::Cursor;
 use crate::decode::Decoder;
 use crate::history::{Interval, Moment, Target};
+use crate::machine::{MOST_RULES, RuleId};
 use crate::text::counted;
 
 const HITS_REMEMBERED: usize = 4096;
@@ -43,7 +44,7 @@ impl Breakpoint {
     /// Whether it was set on this, in these words or others.
     pub fn is_on(&self, trigger: &Trigger) -> bool {
         self.request.trigger == *trigger
-            || matches!((&self.site, trigger), (Some(Site::Rule(rule)), &Trigger::Rule(number)) if u64::from(rule.0) == number)
+            || matches!((&self.site, trigger), (Some(Site::Rule(rule)), &Trigger::Rule(number)) if number < MOST_RULES as u64 && *rule == RuleId(number as u8).into())
     }
 
     fn active_site(&self) -> Option<&Site> {
@@ -54,7 +55,7 @@ impl Breakpoint {
 impl Target for Breakpoint {
     fn is_at(&self, moment: &Moment) -> bool {
         let is_there = self.active_site().is_some_and(|site| match site {
-            &Site::Rule(rule) => moment.next_rule == Some(rule),
+            &Site::Rule(rules) => moment.next_rule.is_some_and(|rule| rules.contains(rule)),
             &Site::Step(step) => moment.step == step,
             &Site::Depth(depth) => (moment.depth_before + 1..=moment.depth).contains(&depth),
             Site::Code(_, abstractions) => {
@@ -71,7 +72,7 @@ impl Target for Breakpoint {
 
     fn may_be_in(&self, interval: &Interval) -> bool {
         let may_be_there = self.active_site().is_some_and(|site| match *site {
-            Site::Rule(rule) | Site::Code(rule, _) => interval.rules.contains(rule),
+            Site::Rule(rule) | Site::Code(rule, _) => interval.rules.meets(rule),
             Site::Step(step) => interval.steps.contains(&step),
             // A rule may push two frames, and so jump over a depth.
             Site::Depth(depth) => {

@@ -8,9 +8,9 @@ use anyhow::{Result, anyhow, bail};
 
 use super::conditions::Conditions;
 use super::request::{BreakpointRequest, Trigger};
-use crate::analysis::CallFilter;
+use crate::analysis::{CallFilter, NO_CALLS};
 use crate::debugger::cursor::Cursor;
-use crate::machine::RuleId;
+use crate::machine::{RuleId, RuleSet};
 use crate::syntax::{Program, canonical};
 use crate::term::{Provenance, TermId};
 use crate::text::nearest;
@@ -18,11 +18,11 @@ use crate::text::nearest;
 /// A [`Trigger`] in the terms of one machine and one program.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Site {
-    Rule(RuleId),
+    Rule(RuleSet),
     Step(u64),
     Depth(usize),
     /// The β rule, where it applies one of these abstractions.
-    Code(RuleId, HashSet<TermId>),
+    Code(RuleSet, HashSet<TermId>),
     Anywhere,
 }
 
@@ -38,25 +38,34 @@ impl Site {
                 none if none.is_empty() => {
                     bail!("no abstraction is written in {place}, so no β step is")
                 }
-                some => Ok(Self::Code(machine.beta(), some)),
+                some => Ok(Self::Code(machine.betas(), some)),
             }
         };
         Ok(match trigger {
             &Trigger::Rule(rule) if rule < machine.rules.len() as u64 => {
-                Self::Rule(RuleId(rule as u8))
+                Self::Rule(RuleId(rule as u8).into())
             }
             Trigger::Rule(rule) => bail!(
                 "there is no rule {rule}: {} has rules 0 to {}",
                 machine.title,
                 machine.rules.len() - 1
             ),
-            Trigger::Beta => Self::Rule(machine.beta()),
+            Trigger::Beta => Self::Rule(machine.betas()),
             &Trigger::Step(step) => Self::Step(step),
             Trigger::Depth(0) => bail!("the stack cannot grow to depth 0"),
             &Trigger::Depth(depth) => Self::Depth(depth.try_into()?),
             Trigger::Anywhere => Self::Anywhere,
+            Trigger::Call(_) if machine.file.is_some() => bail!(NO_CALLS),
+            Trigger::Definition(_) | Trigger::Line(..)
+                if machine.file.is_some_and(|file| !file.machine.decodes()) =>
+            {
+                bail!(
+                    "{} does not show which function a β step applies; break on a rule",
+                    machine.title
+                )
+            }
             Trigger::Call(name) => Self::Code(
-                machine.beta(),
+                machine.betas(),
                 CallFilter::named(&program.terms, std::slice::from_ref(name))?.abstractions,
             ),
             Trigger::Definition(spelling) => {

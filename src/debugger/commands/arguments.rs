@@ -167,7 +167,7 @@ impl<'a> Words<'a> {
     }
 
     /// A word in which, between double quotes, two of them stand for one.
-    fn file_name(&mut self, wanted: &str) -> Result<String> {
+    pub fn file_name(&mut self, wanted: &str) -> Result<String> {
         let mut name = String::new();
         loop {
             let before = self.0;
@@ -189,7 +189,7 @@ impl<'a> Words<'a> {
     }
 
     pub fn second_run(&mut self) -> Result<SecondRunChoice> {
-        Ok(match self.word("the machine")? {
+        Ok(match &*self.file_name("the machine")? {
             "off" => SecondRunChoice::Off,
             "term" => SecondRunChoice::Term(self.number()?),
             "step" => SecondRunChoice::Step(self.number()?),

@@ -23,6 +23,8 @@ pub(crate) enum Command {
     /// Names a step, or else the present one.
     Mark(String, Option<u64>),
     ListMarks,
+    /// Tells why each rule applies or not.
+    ListRules,
     Print(Subject),
     /// The same, by the start of its word, which may be a variable's name too.
     PrintAbbreviated(Subject, String),
@@ -48,7 +50,7 @@ pub(crate) enum Command {
     Check(bool),
     Eval(String),
     Reload,
-    Edit,
+    Edit(Edited),
     Save(Destination),
     Export(Destination, Selection),
     Help(Option<String>),
@@ -85,6 +87,12 @@ pub(crate) enum SecondRunChoice {
     /// The same second run, at this step.
     Step(u64),
     Off,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edited {
+    Term,
+    Machine,
 }
 
 /// A call of the backtrace: by its number, or counted from the one that is selected.

@@ -14,8 +14,14 @@ impl Debugger {
             ["show" | "hide" | "toggle"] => {
                 Showable::NAMED.iter().map(|&(name, _)| name.into()).collect()
             }
-            ["machine"] => Setup::all().map(|setup| setup.to_string()).collect(),
-            ["vs"] => Setup::all().map(|setup| setup.to_string()).chain(["off".into()]).collect(),
+            ["machine"] => {
+                Setup::all().chain(Setup::shipped()).map(|setup| setup.to_string()).collect()
+            }
+            ["vs"] => Setup::all()
+                .chain(Setup::shipped())
+                .map(|setup| setup.to_string())
+                .chain(["off".into()])
+                .collect(),
             ["break" | "b", "def"] => self.cursor.definition_names().map(String::from).collect(),
             ["break" | "b", "call"] => {
                 let terms = &self.cursor.program.terms;

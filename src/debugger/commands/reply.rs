@@ -9,6 +9,7 @@ pub(crate) enum Stop {
     End,
     Limit,
     Loop,
+    Stuck,
     /// A step failed the check.
     Check,
     Interrupted,

@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow};
 
 use super::arguments::Words;
-use super::command::{CallChoice, Command, Motion, Subject};
+use super::command::{CallChoice, Command, Edited, Motion, Subject};
 use super::examples::examples_of;
 use crate::debugger::arrangement::{Layout, Showable};
 use crate::history::Direction::{Backward, Forward};
@@ -133,11 +133,12 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
     command(("enable", &[]), "[N]", "turn a breakpoint on again", |words| {
         Ok(Command::Enable(words.optional(Words::number)?, true))
     }),
-    command(("info", &["i"]), "breakpoints|marks|locals", "list them", |words| {
+    command(("info", &["i"]), "breakpoints|marks|locals|rules", "list them", |words| {
         words.choice(&[
             ("breakpoints", Command::ListBreakpoints),
             ("marks", Command::ListMarks),
             ("locals", Command::ListLocals),
+            ("rules", Command::ListRules),
         ])
     }),
     command(
@@ -183,7 +184,10 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
         Ok(Command::Screenshot(words.destination()?, words.optional(Words::screen_size)?))
     }),
     command(("reload", &["r"]), "", "read the file again", |_| Ok(Command::Reload)),
-    command(("edit", &["e"]), "", "open the file in $EDITOR, then reload", |_| Ok(Command::Edit)),
+    command(("edit", &["e"]), "[machine]", "open the file in $EDITOR, then reload", |words| {
+        let edited = words.optional(|words| words.choice(&[("machine", Edited::Machine)]))?;
+        Ok(Command::Edit(edited.unwrap_or(Edited::Term)))
+    }),
     command(("save", &[]), "FILE", "write this position as a command file", |words| {
         words.destination().map(Command::Save)
     }),
@@ -197,7 +201,7 @@ pub(crate) static COMMANDS: &[CommandInfo] = &[
         words.number().map(Command::OpenTerm)
     }),
     command(("machine", &[]), "NAME|ORDER", "start again on another machine", |words| {
-        Ok(Command::Machine(words.word("the machine")?.into()))
+        words.file_name("the machine").map(Command::Machine)
     }),
     command(
         ("vs", &[]),

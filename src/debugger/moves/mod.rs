@@ -104,14 +104,14 @@ impl Debugger {
             Motion::Step(Backward, count) => self.go_to(now.step.checked_sub(count), monitor),
             Motion::Beta(_, 0) | Motion::Difference => Ok(Arrival::There),
             Motion::Beta(direction, count) => {
-                let rule = machine.beta();
+                let rules = machine.betas();
                 let earlier = match direction {
-                    Forward => {
-                        now.beta.saturating_add(count - u64::from(now.next_rule != Some(rule)))
-                    }
+                    Forward => now.beta.saturating_add(
+                        count - u64::from(now.next_rule.is_none_or(|rule| !rules.contains(rule))),
+                    ),
                     Backward => now.beta.checked_sub(count).unwrap_or(u64::MAX),
                 };
-                self.search(direction, &NthBeta { rule, earlier }, InALoop::GoOn, monitor)
+                self.search(direction, &NthBeta { rules, earlier }, InALoop::GoOn, monitor)
             }
             Motion::Continue(direction) => self.continue_to_breakpoint(direction, monitor),
             Motion::Next(direction) => self.step_over(direction, monitor),
@@ -267,6 +267,12 @@ impl Debugger {
 
     fn describe_end(&self) -> Reply {
         let (now, end) = (self.cursor.now(), self.cursor.history.end().unwrap_or(End::MemoryLimit));
+        if end == End::Stuck {
+            return Reply::stopped(
+                Stop::Stuck,
+                "The machine is stuck. `info rules` tells why no rule applies.",
+            );
+        }
         if let Some(why) = self.limits.explain(end) {
             let cursor = &self.cursor;
             return Reply {

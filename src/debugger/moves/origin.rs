@@ -18,6 +18,10 @@ impl Debugger {
         origin: Origin,
         monitor: &mut dyn Monitor,
     ) -> Result<Result<(), Interrupted>> {
+        if let Some(own) = self.cursor.run().state.configuration {
+            let step = self.origin_in_registers(origin, own)?;
+            return Ok(self.cursor.history.seek(step, monitor));
+        }
         if matches!(origin, Origin::Cell(_)) {
             self.cursor.fetch_nearby(monitor);
         }

@@ -35,12 +35,12 @@ impl Trace {
         monitor: &mut dyn Monitor,
     ) -> Result<Option<End>> {
         loop {
-            let (step, beta) = (run.step(), run.description.beta());
+            let (step, beta) = (run.step(), run.beta_rules);
             let limits =
                 Limits { steps: self.limits.steps.min(last.max(step + LAP)), ..self.limits };
             let mut end = None;
-            while end.is_none() && run.next_rule() != Some(beta) {
-                end = run.lap(limits, Watcher::of_all(&mut |_, rule| rule == beta));
+            while end.is_none() && run.next_rule().is_none_or(|rule| !beta.contains(rule)) {
+                end = run.lap(limits, Watcher::of_all(&mut |_, rule| beta.contains(rule)));
                 monitor.report(run.progress())?;
             }
             let next_rule = run.next_rule();
@@ -88,7 +88,11 @@ impl Trace {
     pub(super) fn begin_run(&self, run: &Run, output: &mut Output<impl Write>) -> io::Result<()> {
         let title = &run.description.title;
         match (self.format, &self.selection.events) {
-            (Format::Latex, _) => output.term(format_args!(r"\subsection*{{{title}}}")),
+            (Format::Latex, _) => {
+                let title = title
+                    .replace(|c: char| !c.is_ascii_alphanumeric() && !"/-,.()".contains(c), " ");
+                output.term(format_args!(r"\subsection*{{{title}}}"))
+            }
             (Format::Markdown, Events::Calls(_)) => output.line(format_args!("### {title}\n")),
             (Format::Markdown, Events::Reductions) => {
                 output.line(format_args!("### {title}\n\n| β | step | term |\n|--:|--:|---|"))
@@ -110,8 +114,17 @@ impl Trace {
 pub(super) fn latex_row(run: &Run, next_rule: Option<RuleId>, trace: &Trace) -> String {
     // With no rule to follow, the configuration has no tag, which is a subscript here.
     let untagged = trace.scene(run, None).configuration_text(PART).to_string();
-    let mode = run.description.mode(run.state.control).map(|mode| match mode.symbol {
-        letter if letter.is_ascii() => format!(r"_{{\mathcal{{{letter}}}}}"),
+    let untagged = run
+        .mode()
+        .and_then(|mode| {
+            untagged.strip_suffix(mode.symbol).filter(|_| run.description.file.is_some())
+        })
+        .unwrap_or(&untagged)
+        .to_owned();
+    let mode = run.mode().map(|mode| match mode.symbol {
+        letter if letter.bytes().all(|byte| byte.is_ascii_uppercase()) => {
+            format!(r"_{{\mathcal{{{letter}}}}}")
+        }
         symbol => format!("_{{{}}}", math(symbol)),
     });
     let arrow = next_rule.map(|rule| format!(r"\stackrel{{({rule})}}{{\to}}")).unwrap_or_default();

@@ -77,6 +77,32 @@ pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
                 .map(|entry| scene.store_entry(entry, row).to_string())
                 .collect()
         };
+        if let Some(own) = run.state.configuration {
+            let rows = |name: &str| {
+                scene.item_rows(name, row).take(ROWS).map(|row| row.to_string()).collect()
+            };
+            let store = || {
+                scene
+                    .locations_in_reach(ROWS)
+                    .iter()
+                    .map(|&(location, _)| scene.location_row(location, row).to_string())
+                    .collect()
+            };
+            return Parts {
+                store: run.description.has_store().then(store),
+                focus: if scene.has_term() {
+                    scene.focus(term)
+                } else {
+                    scene.configuration_text(term)
+                }
+                .to_string(),
+                env: rows("env"),
+                stack: own
+                    .mode()
+                    .depth
+                    .map_or(Vec::new(), |depth| rows(&own.mode().registers[depth])),
+            };
+        }
         Parts {
             store: run.description.has_store().then(store),
             focus: scene.focus(term).to_string(),
@@ -94,13 +120,13 @@ pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
         depth: run.state.stack.depth(),
         level: run.state.level().0,
         beta: run.betas(),
-        mode: run.description.mode(run.state.control).map(|mode| mode.symbol),
+        mode: run.mode().map(|mode| mode.symbol),
         parts,
     }
 }
 
 pub(super) fn text(run: &Run, next_rule: Option<RuleId>, notation: Option<Notation>) -> String {
-    let mode = run.description.mode(run.state.control).map_or(" ", |mode| mode.symbol);
+    let mode = run.mode().map_or(" ", |mode| mode.symbol);
     let rule = next_rule.map_or("the end".into(), |rule| {
         format!("rule {rule:<2} {}", run.description.rule(rule).title)
     });

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 
 use super::output::Output;
-use crate::analysis::CallFilter;
+use crate::analysis::{CallFilter, NO_CALLS};
 use crate::machine::{End, Limits, Monitor, Run, Watcher};
 use crate::term::Notation;
 use crate::text::parse_count;
@@ -69,7 +69,14 @@ impl Trace {
     ) -> Result<Option<End>> {
         let (first, last) = self.selection.steps.clone().unwrap_or(0..=u64::MAX).into_inner();
         let (limits, only_beta) = (self.limits, self.selection.events == Events::Reductions);
+        if only_beta && run.description.file.is_some_and(|file| !file.machine.decodes()) {
+            anyhow::bail!(
+                "the configurations of {} stand for no terms, so it has no reduction sequence",
+                run.description.title
+            );
+        }
         if let Events::Calls(names) = &self.selection.events {
+            anyhow::ensure!(run.description.file.is_none(), NO_CALLS);
             let filter = CallFilter::named(&run.terms, names)?;
             self.begin_run(run, output)?;
             return self.write_calls(run, &filter, first..=last, output, monitor);
@@ -91,10 +98,12 @@ impl Trace {
             if let Some(end) = end {
                 return Ok((end != End::StepLimit || run.step() < last).then_some(end));
             }
-            let (step, betas, beta) = (run.step(), run.betas(), run.description.beta());
+            let (step, betas, beta) = (run.step(), run.betas(), run.beta_rules);
             end = match only_beta {
-                true => run
-                    .lap(within(last), Watcher::of_all(&mut |state, _| state.fired[beta] > betas)),
+                true => run.lap(
+                    within(last),
+                    Watcher::of_all(&mut |state, _| state.fired.total(beta) > betas),
+                ),
                 false => run.proceed(step + 1, within(last), None),
             };
             is_due = if only_beta { run.betas() > betas } else { run.step() > step };

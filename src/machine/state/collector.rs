@@ -27,13 +27,17 @@ pub(super) struct Collector {
 
 impl State {
     pub(in crate::machine) fn collect_young_if_due(&mut self) {
-        if self.heap.cells.len() - self.heap.ages.young >= NURSERY {
+        if self.heap.cells.len() - self.heap.ages.young + self.heap.written.len() >= NURSERY {
             self.collect_young();
         }
     }
 
     pub(in crate::machine) fn collect_young(&mut self) {
         self.stack.settle();
+        self.forget_decoded();
+        // A location may have been written many times, and must be forwarded once.
+        self.heap.written.sort_unstable();
+        self.heap.written.dedup();
         self.mark(self.heap.ages.young, self.stack.scanned);
         self.slide(self.stack.scanned);
     }
@@ -62,6 +66,9 @@ impl State {
             collector.mark(link, cells);
             link
         });
+        for register in self.configuration.iter().flat_map(|own| own.registers) {
+            collector.mark(Link(register.0), cells);
+        }
         for slot in &self.stack.slots.as_slice()[first_frame..] {
             collector.mark(slot.0.link(), cells);
         }
@@ -76,6 +83,9 @@ impl State {
         let first_moved = collector.from + collector.settled;
         if first_moved < self.heap.cells.len() {
             self.control = self.control.map_link(|link| collector.forward(link));
+            for register in self.configuration.iter_mut().flat_map(|own| &mut own.registers) {
+                register.0 = collector.forward(Link(register.0)).0;
+            }
             for height in first_frame..self.stack.depth() {
                 let Slot(frame) = self.stack.slots[height];
                 if collector.moves(frame.link()) {

@@ -12,6 +12,7 @@ mod scratch;
 mod stack;
 mod store;
 mod value;
+mod words;
 
 use collector::Collector;
 use frame::Slot;
@@ -28,6 +29,8 @@ use stack::Stack;
 pub(crate) use store::{Location, LocationName};
 pub(crate) use value::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
 use value::{Link, PAYLOAD};
+pub(crate) use words::Configuration;
+use words::DecodedCells;
 
 use super::rule::RuleCounts;
 use crate::term::{Level, Node, TermId, Terms};
@@ -51,6 +54,8 @@ pub(crate) enum Control {
     Normal(Form),
     /// The normal form, unloaded.
     Done(Form),
+    /// A machine from a file holds everything in [`State::configuration`].
+    Registers,
 }
 
 impl Control {
@@ -66,7 +71,7 @@ impl Control {
                 Self::Eval { term, env: Env(visit(env.0)), skipped }
             }
             Self::Value(value) => Self::Value(value.with_link(visit(value.link()))),
-            Self::Start(_) | Self::Normal(_) | Self::Done(_) => self,
+            Self::Start(_) | Self::Normal(_) | Self::Done(_) | Self::Registers => self,
         }
     }
 }
@@ -86,6 +91,8 @@ pub(crate) struct State {
     pub step: u64,
     pub fired: RuleCounts,
     pub control: Control,
+    pub configuration: Option<Configuration>,
+    decoded: std::cell::RefCell<DecodedCells>,
     pub stack: Stack,
     pub heap: Heap,
     pub forms: Forms,
@@ -99,6 +106,7 @@ pub(crate) struct Snapshot {
     step: u64,
     fired: RuleCounts,
     control: Control,
+    configuration: Option<Configuration>,
     stack: Pages<Slot>,
     heap: HeapSnapshot,
     /// Forms never change and a replay makes the same ones, so their number is all that is kept.
@@ -128,6 +136,8 @@ impl State {
             step: 0,
             fired: RuleCounts::default(),
             control: Control::Start(term),
+            configuration: None,
+            decoded: Default::default(),
             stack: Stack::default(),
             heap: Heap::default(),
             forms: Forms::default(),
@@ -210,6 +220,10 @@ impl State {
             + self.binders.bytes()
     }
 
+    pub fn cells(&self) -> usize {
+        self.heap.cells.len()
+    }
+
     /// The memory that it holds. Each part keeps what it took at its largest.
     pub fn footprint(&self) -> usize {
         self.stack.slots.footprint()
@@ -250,6 +264,7 @@ impl State {
             step: self.step,
             fired: self.fired,
             control: self.control,
+            configuration: self.configuration,
             stack: self.stack.snapshot(meter),
             heap: self.heap.snapshot(meter),
             forms: self.forms.len(),
@@ -266,6 +281,8 @@ impl State {
             self.heap.cells.shorten_to(&snapshot.heap.cells);
         }
         (self.step, self.fired, self.control) = (snapshot.step, snapshot.fired, snapshot.control);
+        self.configuration = snapshot.configuration;
+        self.forget_decoded();
         self.stack.restore(&snapshot.stack);
         self.heap.restore(&snapshot.heap);
         self.forms.nodes.set_len(snapshot.forms);

@@ -91,6 +91,17 @@ impl Stack {
         self.recent.untouched = self.recent.untouched.min(self.depth());
     }
 
+    #[inline(always)]
+    pub(in crate::machine) fn least_depth(&self) -> usize {
+        self.recent.least
+    }
+
+    /// The depths within a step that popped and then pushed belong to no configuration.
+    #[inline(always)]
+    pub(in crate::machine) fn end_step(&mut self, least_before: usize) {
+        self.recent.least = least_before.min(self.depth());
+    }
+
     pub(super) fn settle(&mut self) {
         let here = Reach::at(self.depth());
         let recent = std::mem::replace(&mut self.recent, here);

@@ -48,7 +48,7 @@ pub(super) fn shape(run: &Run) -> Holds {
 fn holding(decoder: Decoder) -> Holding {
     let is_abstraction = matches!(decoder.shape(decoder.focus()), Shape::Lam { .. });
     match (decoder.state.control, is_abstraction) {
-        (Control::Start(_) | Control::Eval { .. }, _) => Holding::Term,
+        (Control::Start(_) | Control::Eval { .. } | Control::Registers, _) => Holding::Term,
         (Control::Value(_), true) => Holding::Closure,
         (Control::Value(_), false) => Holding::Inert,
         (Control::Normal(_) | Control::Done(_), true) => Holding::NormalAbstraction,

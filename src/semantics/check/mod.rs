@@ -1,5 +1,6 @@
 //! Holds a run against the paper's theorem, one transition at a time.
 
+mod claims;
 mod invariants;
 mod result;
 #[cfg(test)]
@@ -13,9 +14,14 @@ pub(crate) use result::check_end;
 use super::substitution::reduce;
 use crate::analysis::Prover;
 use crate::decode::{Decoder, Part, Sketch};
-use crate::machine::{Control, Description, End, Interrupted, Limits, Monitor, RuleId, Run};
+use crate::machine::{
+    CompiledMachine, Control, Description, End, Interrupted, Limits, Monitor, RuleId, Run, Setup,
+};
 use crate::term::{Level, Node, Notation, Printer, Token};
 use crate::text::grouped;
+
+pub(crate) const NO_CLAIM: &str =
+    "the machine file has no `implements` line, so there is nothing to hold it against";
 
 /// Each step costs its decoded term, so larger ones are not checked.
 const MOST_NODES: usize = 200_000;
@@ -30,11 +36,29 @@ pub(crate) enum Claim {
     Order,
     Evaluator,
     Sharing,
+    Progress,
+    Result,
+    Convertible,
+    Termination,
 }
 
 impl Claim {
     /// The claims that apply to a run.
     pub fn about(machine: &Description, end: Option<End>) -> Vec<Self> {
+        if let Some(file) = machine.file {
+            let stepwise =
+                is_held_stepwise(file.machine).then_some([Self::Silence, Self::Reduction]);
+            let result = end.is_some_and(End::has_result).then_some(if stepwise.is_some() {
+                Self::Result
+            } else {
+                Self::Convertible
+            });
+            return [Self::Progress]
+                .into_iter()
+                .chain(stepwise.into_iter().flatten())
+                .chain(result)
+                .collect();
+        }
         let mut claims = vec![Self::Shape, Self::Closedness, Self::Silence, Self::Reduction];
         claims.extend((!machine.has_store()).then_some(Self::Order));
         claims.extend((end == Some(End::Normal)).then(|| Self::about_result(machine)));
@@ -52,6 +76,14 @@ impl Claim {
             Self::Silence => "a silent step keeps the decoded term",
             Self::Reduction => "a β step is the strategy's next reduction",
             Self::Order => "a silent step raises the annotated decomposition",
+            Self::Progress => "a rule applies until the result is unloaded",
+            Self::Result => {
+                "the machine that it implements has the same result, in as many β steps"
+            }
+            Self::Convertible => {
+                "the result is convertible with that of the machine that it implements"
+            }
+            Self::Termination => "the machine ends if its reference does",
             Self::Evaluator => "the evaluator agrees on the result",
             Self::Sharing => "the machine without a store has the same result, in no fewer β steps",
         }
@@ -112,7 +144,9 @@ pub(crate) struct Checked {
 }
 
 /// What the claims are about, at one step.
+#[derive(Default)]
 struct Observation {
+    /// Empty if the machine is held to its result alone.
     term: Vec<Token>,
     /// The annotated decomposition, outermost first.
     ranks: Vec<u8>,
@@ -169,7 +203,12 @@ impl Checker {
     pub fn check_step(&mut self, run: &Run, rule: RuleId) -> Result<(), Finding> {
         let before = std::mem::replace(&mut self.last, observe(run)?);
         let (after, machine) = (&self.last, &run.description);
-        let expect = |claim, expected: &[Token]| match after.term == expected {
+        if after.term.is_empty() {
+            return Ok(());
+        }
+        let expect = |claim, expected: &[Token]| match after.term == expected
+            || machine.file.is_some() && are_alike(&after.term, expected)
+        {
             true => Ok(()),
             false => Err(violated(
                 run,
@@ -177,7 +216,7 @@ impl Checker {
                 format!("rule {rule} gave {}", contrast(run, &after.term, expected)),
             )),
         };
-        if rule == machine.beta() {
+        if run.beta_rules.contains(rule) {
             return match reduce(&before.term, machine.strategy) {
                 Some(reduct) => expect(Claim::Reduction, &reduct),
                 None => Err(violated(run, Claim::Reduction, "the term was already normal".into())),
@@ -187,12 +226,26 @@ impl Checker {
             expect(Claim::Silence, &before.term)?;
         }
         match before.ranks.cmp(&after.ranks) {
-            _ if machine.has_store() => Ok(()),
+            _ if machine.has_store() || machine.file.is_some() => Ok(()),
             Ordering::Less => Ok(()),
             Ordering::Equal if before.is_looking_up => Ok(()),
             _ => Err(violated(run, Claim::Order, format!("rule {rule} made no progress"))),
         }
     }
+}
+
+/// A machine that shares, or whose configurations stand for no terms, is held to its result alone.
+fn is_held_stepwise(machine: &CompiledMachine) -> bool {
+    machine.decodes() && Setup::claimed_by(machine).is_some_and(|claim| !claim.shares())
+}
+
+/// Whether they differ at most in the names of binders.
+fn are_alike(left: &[Token], right: &[Token]) -> bool {
+    left.len() == right.len()
+        && left
+            .iter()
+            .zip(right)
+            .all(|pair| pair.0 == pair.1 || matches!(pair, (Token::Lam(_), Token::Lam(_))))
 }
 
 fn violated(run: &Run, claim: Claim, detail: String) -> Finding {
@@ -201,10 +254,18 @@ fn violated(run: &Run, claim: Claim, detail: String) -> Finding {
 
 fn observe(run: &Run) -> Result<Observation, Finding> {
     let (state, machine) = (&run.state, &run.description);
-    invariants::closedness(run).map_err(|detail| violated(run, Claim::Closedness, detail))?;
+    match machine.file {
+        Some(file) if !is_held_stepwise(file.machine) => return Ok(Observation::default()),
+        Some(_) => {}
+        None => invariants::closedness(run)
+            .map_err(|detail| violated(run, Claim::Closedness, detail))?,
+    }
     let term: Vec<_> = Decoder::of(run).term().take(MOST_NODES + 1).collect();
     if term.len() > MOST_NODES {
         return Err(Finding::TooLarge { step: run.step() });
+    }
+    if machine.file.is_some() {
+        return Ok(Observation { term, ..Observation::default() });
     }
     invariants::scope(&term).map_err(|detail| violated(run, Claim::Closedness, detail))?;
     invariants::shape(run).map_err(|detail| violated(run, Claim::Shape, detail))?;

@@ -1,5 +1,6 @@
 //! What must hold at the end of a run.
 
+use super::claims::check_claim;
 use super::{Claim, Finding, MOST_NODES, contrast, violated};
 use crate::decode::Decoder;
 use crate::machine::{End, Limits, Monitor, Run, Setup, State};
@@ -11,6 +12,9 @@ pub(crate) fn check_end(
     limits: Limits,
     monitor: &mut dyn Monitor,
 ) -> Result<(), Finding> {
+    if let Some(file) = run.description.file {
+        return check_claim(run, file.machine, end, limits, monitor);
+    }
     match end {
         End::Weak if !run.is_weak() => {
             return Err(violated(run, Claim::Shape, "no rule applies".into()));

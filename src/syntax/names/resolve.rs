@@ -63,6 +63,7 @@ impl Resolver {
     /// To be called once everything is read.
     pub fn finish(&mut self) {
         self.end_item();
+        self.terms.names.add_stand_ins();
         let numerals: HashSet<_> = self.numerals.iter().map(|&(name, _)| name).collect();
         let lets = self.unique_lets.iter().filter(|(name, _)| !numerals.contains(name));
         let others = self.numerals.iter().chain(lets).copied();
@@ -148,7 +149,7 @@ impl Resolver {
         let spelling = &self.terms.names[name];
         if spelling.contains('-') && !self.is_a_trial {
             return Err(Fault::new(span, format!("`{spelling}` is not defined"))
-                .help("a hyphen is part of a name; there are no operators"));
+                .help("a name with a hyphen cannot be free, as it may be meant as a subtraction"));
         }
         if !is_number(spelling) || self.is_a_trial {
             self.terms.global_names.insert(name);

@@ -38,6 +38,9 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
     let mut paragraphs =
         unfolding(state, InnerSize { rows, ..size }, draw, |lines| lines.len() <= rows);
     paragraphs.extend(redex);
+    if scene.machine.file.is_some() {
+        return Content::prose(&paragraphs, size, state.position).titled("Context", "");
+    }
     paragraphs.extend(term("result", 1, &|detail| scene.prefix(detail)));
     if view.cursor.now().depth > 0 {
         let mut paths =

@@ -1,4 +1,4 @@
-//! The panes, one file each. None of them knows which machine it shows.
+//! The panes, one file each. None of them knows which machine it shows, only whether it is from a file.
 
 mod backtrace;
 mod call_tree;
@@ -8,6 +8,7 @@ mod history;
 mod next;
 mod profile;
 mod reductions;
+mod registers;
 mod rows;
 mod rules;
 mod source;
@@ -81,6 +82,14 @@ impl<'a> PaneView<'a> {
 
     pub fn content(&self, pane: Pane, size: InnerSize) -> Content {
         let state = self.pane_states.get(pane);
+        if let Some(content) = self
+            .scene
+            .machine
+            .file
+            .and_then(|file| registers::content(self, file.machine, pane, size))
+        {
+            return content;
+        }
         match pane {
             Pane::Term => term::content(self, state, size),
             Pane::Context => context::content(self, state, size),
@@ -104,7 +113,11 @@ impl<'a> PaneView<'a> {
         let row = self.pane_states.get(self.pane_states.active).position.unwrap_or(0);
         match self.pane_states.active {
             Pane::Stack => Some(Origin::Frame(row)),
+            Pane::Store if self.scene.machine.file.is_some() => registers::origin(self, row),
             Pane::Store => store::origin(self, self.pane_states.get(Pane::Store)),
+            Pane::Environment if self.scene.machine.file.is_some() => {
+                Some(Origin::Binding { entry: row, frame: None })
+            }
             Pane::Environment => {
                 Some(Origin::Binding { entry: row, frame: environment::shown(self).1 })
             }

@@ -1,7 +1,7 @@
 //! The rule that is about to fire: its schema, the configuration that it matches, and what it will do here.
 
 use super::{PaneState, PaneView};
-use crate::machine::{Advice, Rule, RuleKind};
+use crate::machine::{Advice, RuleId, RuleKind};
 use crate::samples::Sample;
 use crate::tui::step_lists::configuration_line;
 use crate::tui::widgets::{Content, InnerSize, clip, most_detailed, spread, width, wrap};
@@ -19,7 +19,8 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
             advice.into_iter().chain([Text::new(Role::Dim, closing)]).collect();
         return Content::prose(&paragraphs, size, state.position).titled("Next", "nothing");
     };
-    let (schema, configuration) = (schema(rule, size.columns), configuration(view, size.columns));
+    let (schema, configuration) =
+        (schema([rule.from, rule.to], size.columns), configuration(view, size.columns));
     let about = introduction(view);
     let rows = size.rows.saturating_sub(schema.len() + configuration.len()).max(1);
     let draw = |nodes| view.scene.sentence(Detail::folded(nodes));
@@ -34,16 +35,22 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
         None => [about, schema, vec![sentence], configuration, Vec::new(), Vec::new()],
     };
     let paragraphs: Vec<_> = paragraphs.into_iter().flatten().chain(advice).collect();
-    let title = Text::new(Role::Title, format!("Next: rule {number}, "));
-    let title = match rule.kind {
-        RuleKind::Beta => title.and(Role::Beta, rule.title),
-        _ => title.and(Role::Title, rule.title).and(Role::Dim, " · silent"),
-    };
-    Content { title, ..Content::prose(&paragraphs, size, state.position) }
+    Content {
+        title: heading(number, rule.title, rule.kind),
+        ..Content::prose(&paragraphs, size, state.position)
+    }
 }
 
-fn schema(rule: &Rule, columns: usize) -> Vec<Text> {
-    let (from, to) = (schema_text(rule.from), schema_text(rule.to));
+pub(super) fn heading(number: RuleId, title: &str, kind: RuleKind) -> Text {
+    let heading = Text::new(Role::Title, format!("Next: rule {number}, "));
+    match kind {
+        RuleKind::Beta => heading.and(Role::Beta, title),
+        _ => heading.and(Role::Title, title).and(Role::Dim, " · silent"),
+    }
+}
+
+pub(super) fn schema([from, to]: [&str; 2], columns: usize) -> Vec<Text> {
+    let (from, to) = (schema_text(from), schema_text(to));
     let one_line = from.clone().and(Role::Dim, " → ").then(to.clone());
     if width(&one_line) <= columns {
         vec![one_line]

@@ -47,6 +47,9 @@ pub(super) fn content(view: &PaneView, state: PaneState, size: InnerSize) -> Con
     let aside = match (kind(view.cursor.last_rule()), kind(view.cursor.next_rule())) {
         (_, Some(RuleKind::Beta)) => "the redex is lit",
         (Some(RuleKind::Beta), _) => "the contractum is lit",
+        (Some(RuleKind::Unload), _) if view.scene.machine.file.is_some_and(|file| file.is_weak) => {
+            "result"
+        }
         (Some(RuleKind::Unload), _) => "normal form",
         _ => "",
     };

@@ -27,7 +27,7 @@ impl Menu {
 /// The machines, then their other orders, with the one after the present machine selected.
 pub(super) fn machines(debugger: &Debugger) -> (Menu, usize) {
     let (plain, mirrored): (Vec<_>, Vec<_>) =
-        Setup::all().partition(|setup| setup.order == Order::default());
+        Setup::all().chain(Setup::shipped()).partition(|setup| setup.order == Order::default());
     let present =
         plain.iter().position(|setup| setup.machine.name == debugger.cursor.setup.machine.name);
     let item = |setup: &Setup| {

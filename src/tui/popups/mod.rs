@@ -27,7 +27,11 @@ enum Kind {
 impl Popup {
     /// The rule table, with β selected.
     pub fn rules(debugger: &Debugger) -> Self {
-        Self { kind: Kind::Rules, position: debugger.cursor.run().description.beta().0.into() }
+        Self {
+            kind: Kind::Rules,
+            position: usize::from(debugger.cursor.run().description.beta().0)
+                % debugger.cursor.run().description.rules.len(),
+        }
     }
 
     pub fn machines(debugger: &Debugger) -> Self {

@@ -22,7 +22,7 @@ pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Te
             format!("β {}{}", grouped(now.beta), of(total.map(|last| last.betas.end))),
         ]
     };
-    let mode = run.description.mode(run.state.control);
+    let mode = run.mode();
     // In order of importance: the last ones give way first.
     let mut figures = counts(total);
     if debugger.arrangement.layout == Layout::Program {
@@ -33,7 +33,7 @@ pub(crate) fn header(debugger: &Debugger, cursor: &Cursor, columns: usize) -> Te
     figures.extend(history.proof().map(|_| "never ends".into()));
     figures.extend(mode.map(|mode| format!("mode {}", mode.symbol)));
     figures.push(format!("level {}", now.level.0));
-    figures.extend(mode.map(|mode| mode.meaning.into()));
+    figures.extend(mode.filter(|mode| !mode.meaning.is_empty()).map(|mode| mode.meaning.into()));
 
     let title =
         format!("{}{}", run.description.title, if cursor.setup.weak { " weak" } else { "" });

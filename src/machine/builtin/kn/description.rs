@@ -16,6 +16,7 @@ pub(super) fn describe() -> Description {
         frames: KN_FRAMES.into(),
         automaton: &KN_AUTOMATON,
         sharing: Sharing::Nothing,
+        file: None,
     }
 }
 

@@ -40,7 +40,7 @@ impl Machine for Kn {
                 Some(Control::Normal(Form::index(s.level().index_of(variable.level()?))))
             }
             Control::Normal(form) => rebuild(form, s, gate),
-            Control::Done(_) => None,
+            Control::Done(_) | Control::Registers => None,
         }
     }
 

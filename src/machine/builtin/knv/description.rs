@@ -27,6 +27,7 @@ pub(super) fn describe(order: Order) -> Description {
         frames,
         automaton: &AUTOMATON,
         sharing: Sharing::Nothing,
+        file: None,
     }
 }
 

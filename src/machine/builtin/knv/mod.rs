@@ -41,7 +41,7 @@ impl Machine for Knv {
             }
             Control::Value(value) => self.continue_with(value, s, terms, gate),
             Control::Normal(form) => self.rebuild(form, s, gate),
-            Control::Done(_) => None,
+            Control::Done(_) | Control::Registers => None,
         }
     }
 

@@ -30,7 +30,7 @@ impl Machine for Rknl {
             }
             Control::Value(abstraction) => continue_with(abstraction, s, terms, gate),
             Control::Normal(form) => rebuild(form, s, gate),
-            Control::Done(_) => None,
+            Control::Done(_) | Control::Registers => None,
         }
     }
 

@@ -169,6 +169,13 @@ impl Cursor {
         }
     }
 
+    /// If it is interrupted, it stands where it got to.
+    pub(super) fn seek(&mut self, step: u64, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
+        let outcome = self.history.seek(step, monitor);
+        self.arrive();
+        outcome
+    }
+
     /// Goes back to a step that the user was at. That is no work to call off.
     pub(super) fn return_to(&mut self, step: u64) {
         if self.history.seek(step, &mut Unattended).is_ok() {

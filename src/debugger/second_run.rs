@@ -75,9 +75,8 @@ impl Debugger {
             SecondRunChoice::Term(number) => (self.cursor.setup, entry_numbered(number)?),
             SecondRunChoice::Step(step) => {
                 let Some(SecondRun { cursor, .. }) = &mut self.second else { bail!(ONLY_ONE) };
-                let outcome = cursor.history.seek(step, monitor);
-                cursor.arrive();
-                return Ok(outcome.map(|()| Reply::default())?);
+                cursor.seek(step, monitor)?;
+                return Ok(Reply::default());
             }
             SecondRunChoice::Off => {
                 self.replace_second_run(None);
@@ -162,9 +161,7 @@ impl Debugger {
             }
         };
         for (cursor, step) in self.cursors().zip(steps) {
-            let outcome = cursor.history.seek(step, monitor);
-            cursor.arrive();
-            outcome?;
+            cursor.seek(step, monitor)?;
         }
         Ok(reply)
     }

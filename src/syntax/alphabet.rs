@@ -58,3 +58,8 @@ pub(super) fn is_a_power(word: &str) -> bool {
             |c| matches!(c, '¹' | '²' | '³' | '⁰'..='ⁿ' | 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᵃ'..='ᵛ'),
         )
 }
+
+/// Whether it is one name, with or without hyphens.
+pub(super) fn is_a_name(word: &str) -> bool {
+    word.split('-').all(|part| !part.is_empty() && part.chars().all(is_name_character))
+}

@@ -12,7 +12,7 @@ use crate::term::{Name, Node, Span, TermId};
 use crate::text::nearest;
 
 const MOST_NAMED: usize = 12;
-const MOST_BINDERS_TRIED: usize = 200;
+pub(super) const MOST_BINDERS_TRIED: usize = 200;
 
 impl Program {
     pub(super) fn advice(&self) -> Vec<String> {

@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use super::alphabet::is_number;
 use super::dialects::Remark;
+use super::free_variables::MOST_BINDERS_TRIED;
 use super::names::{Definition, ParsedTerm};
 use super::program::Program;
 use crate::term::{Name, Node, Span, TermId};
 use crate::text::counted;
 
 const MOST_REMARKS: usize = 20;
-const MOST_BINDERS_TRIED: usize = 200;
 
 impl Program {
     pub(super) fn located(&self, mut remarks: Vec<Remark>) -> Vec<String> {
@@ -32,7 +32,7 @@ impl Program {
                 && previous.is_some_and(|previous| {
                     previous.name == definition.name
                         && definition.parameters > 0
-                        && self.are_in_one_file(previous.span, definition.span)
+                        && self.start_of_file(previous.span) == self.start_of_file(definition.span)
                 });
             let warning = match is_a_clause {
                 true => Some(format!(
@@ -59,9 +59,9 @@ impl Program {
         remarks
     }
 
-    fn are_in_one_file(&self, a: Span, b: Span) -> bool {
-        let [a, b] = [a, b].map(|span| self.sources.file_of(span).map(|file| file.base));
-        a == b
+    /// Tells one file from another.
+    fn start_of_file(&self, span: Span) -> Option<u32> {
+        self.sources.file_of(span).map(|file| file.base)
     }
 
     /// The value inside the fixed-point combinator, if the definition has one.
@@ -96,11 +96,10 @@ impl Program {
 
     /// A name that is free there gets its note with the other free variables.
     fn uses_above_definitions(&self) -> Vec<Remark> {
-        let file_of = |span| self.sources.file_of(span).map(|file| file.base);
         let mut first_definitions = HashMap::new();
         for definition in self.definitions.iter().filter(|definition| definition.binder.is_none()) {
             first_definitions
-                .entry((definition.name, file_of(definition.span)))
+                .entry((definition.name, self.start_of_file(definition.span)))
                 .or_insert(definition.span.start);
         }
         let early_use = |term| {
@@ -109,7 +108,7 @@ impl Program {
             else {
                 return None;
             };
-            let key = (name, file_of(span));
+            let key = (name, self.start_of_file(span));
             first_definitions.get(&key).filter(|&&defined_at| span.start < defined_at)?;
             first_definitions.remove(&key);
             let name = &self.terms.names[name];

@@ -1,7 +1,7 @@
 //! LaTeX's names and signs, with all that `--to latex` writes.
 
 use super::draft::{Draft, Reading};
-use crate::syntax::alphabet::{canonical, is_name_character};
+use crate::syntax::alphabet::{canonical, is_a_name, is_name_character};
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::source::Fault;
 use crate::term::{LATEX_ACCENTS, LATEX_ESCAPES, Span, greek_letter};
@@ -115,9 +115,7 @@ fn name_at(text: &str) -> Option<(String, &str)> {
         name.push(sign);
         rest = if sign == '_' { piece(&rest[1..], &mut name, 0)? } else { &rest[1..] };
     }
-    let is_a_name =
-        name.split('-').all(|part| !part.is_empty() && part.chars().all(is_name_character));
-    is_a_name.then_some((name, rest))
+    is_a_name(&name).then_some((name, rest))
 }
 
 /// Adds a character, a command or a group to the name, and gives the text after it.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::draft::{Draft, Edit, Reading};
-use crate::syntax::alphabet::is_name_character;
+use crate::syntax::alphabet::is_a_name;
 use crate::syntax::source::Fault;
 use crate::term::Span;
 use crate::text::printable;
@@ -202,11 +202,9 @@ impl Translator {
 }
 
 fn check_name(atom: &str, bytes: Range<usize>) -> Result<(), Fault> {
-    let is_a_name =
-        atom.split('-').all(|part| !part.is_empty() && part.chars().all(is_name_character));
     let is_special =
         atom.starts_with('\'') || ["let", "letrec", "cond", "quote", "begin"].contains(&atom);
-    match is_a_name && !is_special {
+    match is_a_name(atom) && !is_special {
         true => Ok(()),
         false => Err(fault(bytes, &format!("`{}` is not read in Scheme", printable(atom)))),
     }

@@ -7,7 +7,10 @@ use proptest::test_runner::RngSeed;
 
 use crate::debugger::{Debugger, Reply, Settings, parse};
 use crate::decode::Decoder;
-use crate::machine::{End, Limits, Run, Setup, Unattended};
+use crate::machine::{
+    Advice, Burst, Description, End, Engine, Limits, RuleCounts, Run, Setup, State, Unattended,
+    Watcher, every_step,
+};
 use crate::syntax::{Input, Program};
 use crate::term::{Notation, Printer};
 use crate::view::{Detail, Scene};
@@ -99,6 +102,30 @@ pub fn steps(steps: u64) -> Limits {
 pub fn start_on(setup: Setup, source: &str) -> Run {
     let program = Program::read(&Input::of_text("t.lam", source), setup.recursion()).unwrap();
     Run::new(setup, &program.terms, program.entries[0].term)
+}
+
+/// A run that fuses no steps, whatever its watcher allows.
+pub fn single_stepping(setup: Setup, source: &str) -> Run {
+    struct Unfused(Box<dyn Engine>);
+    impl Engine for Unfused {
+        fn run(&self, state: &mut State, burst: Burst) {
+            self.0.watch(state, burst, &mut every_step(|_, _| false));
+        }
+
+        fn watch(&self, state: &mut State, burst: Burst, watcher: &mut dyn Watcher) {
+            self.0.watch(state, burst, &mut every_step(|state, rule| watcher.stops(state, rule)));
+        }
+
+        fn advice(&self, fired: &RuleCounts) -> Option<Advice> {
+            self.0.advice(fired)
+        }
+
+        fn description(&self) -> Description {
+            self.0.description()
+        }
+    }
+    let Run { terms, root, .. } = start_on(setup, source);
+    Run::on(Box::new(Unfused(setup.engine())), setup.weak, &terms, root)
 }
 
 pub fn start(source: &str) -> Run {

@@ -1,7 +1,6 @@
 //! Calls and returns. A call is the β step that binds a function's last parameter. It returns at the
 //! first later step at which a result is in hand on the call's own stack.
 
-use std::collections::HashSet;
 use std::iter;
 
 use anyhow::{Result, bail};
@@ -9,7 +8,7 @@ use anyhow::{Result, bail};
 use crate::decode::Decoder;
 use crate::machine::{Closure, Value};
 use crate::syntax::canonical;
-use crate::term::{Enclosing, Function, FunctionId, TermId, Terms};
+use crate::term::{Enclosing, Function, FunctionId, TermId, TermSet, Terms};
 use crate::text::{nearest, printable};
 
 pub(crate) const NO_CALLS: &str = "calls and values are followed only on the built-in machines";
@@ -58,7 +57,7 @@ pub(crate) fn arguments(decoder: Decoder, call: Call) -> Vec<Value> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct CallFilter {
     /// The abstractions of their last parameters.
-    pub abstractions: HashSet<TermId>,
+    pub abstractions: TermSet,
 }
 
 impl CallFilter {
@@ -122,6 +121,11 @@ struct OpenRun {
 impl OpenCalls {
     pub fn count(&self) -> u64 {
         self.count
+    }
+
+    /// No call returns while the frames up to this depth are left alone.
+    pub fn depth(&self) -> usize {
+        self.runs.last().map_or(0, |last| last.depth)
     }
 
     pub fn bytes(&self) -> usize {

@@ -8,10 +8,10 @@
 //! Looking for this costs more than running, so it is done in windows that start at doubling steps
 //! and take a fixed share of the run. A loop is found once a window spans a few of its rounds.
 
-use crate::decode::{Decoder, Identity, Interner, Part};
+use crate::decode::{Decoder, Identity, Interner, Part, Shape};
 use crate::machine::{
     Description, End, FrameKind, Interrupted, Limits, Monitor, RuleId, RuleKind, Run, StackEffect,
-    State, Watcher,
+    State, Watcher, every_step,
 };
 use crate::term::{Index, Nesting, TermId, Token};
 
@@ -58,6 +58,7 @@ struct Window {
     /// Brent's method: each suspect that does not come back gets twice as long as the last.
     patience: u64,
     interner: Interner,
+    next_step: u64,
 }
 
 impl Prover {
@@ -76,7 +77,12 @@ impl Prover {
     }
 
     /// As [`Run::lap`], but it may stop sooner.
-    pub fn lap(&mut self, run: &mut Run, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
+    pub fn lap(
+        &mut self,
+        run: &mut Run,
+        limits: Limits,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Option<End> {
         self.proceed(run, run.lap_end(), limits, watcher)
     }
 
@@ -86,7 +92,7 @@ impl Prover {
         run: &mut Run,
         until: u64,
         limits: Limits,
-        mut watcher: Option<Watcher>,
+        mut watcher: Option<&mut dyn Watcher>,
     ) -> Option<End> {
         let length = |start: u64| SHORTEST_WINDOW.max(start / STEPS_PER_WATCHED_STEP);
         if run.step() >= self.window_start + length(self.window_start) {
@@ -104,13 +110,18 @@ impl Prover {
             (run.terms.clone(), run.description.clone(), length(self.window_start));
         let budget = (2 * SHORTEST_WINDOW).max(length / 16) as usize;
         let mut stops = |state: &State, rule| {
-            watcher.as_mut().is_some_and(|watcher| (watcher.stops)(state, rule)) || {
+            // A step at which the watcher stopped comes again.
+            if std::mem::replace(&mut self.window.next_step, state.step + 1) <= state.step {
                 self.proof = self.window.see(Decoder::new(&terms, state), &machine, rule, budget);
-                self.proof.is_some()
             }
+            self.proof.is_some()
+                || watcher.as_mut().is_some_and(|watcher| watcher.stops(state, rule))
         };
-        let end =
-            run.proceed(until.min(self.window_start + length), limits, Watcher::of_all(&mut stops));
+        let end = run.proceed(
+            until.min(self.window_start + length),
+            limits,
+            Some(&mut every_step(&mut stops)),
+        );
         self.proof.map(|_| End::Loop).or(end)
     }
 }
@@ -139,6 +150,7 @@ impl Window {
         let mut identity = None;
         if let Some(suspect) = &mut self.suspect {
             if (suspect.top == top || !suspect.was_top_seen)
+                && may_start_alike(decoder, redex[0], &suspect.glimpse)
                 && glimpse(decoder, redex).eq(suspect.glimpse.iter().copied())
             {
                 let is_whole = suspect.glimpse.len() < GLIMPSE;
@@ -173,6 +185,20 @@ impl Window {
         });
         None
     }
+}
+
+/// Compares the way down to the first variable, which is quick and tells most redexes apart.
+fn may_start_alike(decoder: Decoder, mut part: Part, glimpse: &[Token]) -> bool {
+    for token in glimpse {
+        part = match (decoder.shape(part), token) {
+            (Shape::Lam { body, .. }, Token::Hole) => body,
+            (Shape::App { head, .. }, Token::App) => head,
+            (Shape::Lam { .. } | Shape::App { .. }, _) | (_, Token::App) => return false,
+            (Shape::Index(index), Token::Var(other)) => return index == *other,
+            _ => break,
+        };
+    }
+    true
 }
 
 /// The first constructors, without names, and with the context's variables by their levels.

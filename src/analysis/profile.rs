@@ -2,8 +2,11 @@
 
 use super::loops::Prover;
 use crate::decode::Decoder;
-use crate::machine::{Control, End, Interrupted, Limits, Monitor, Run, State, Watcher};
-use crate::term::Name;
+use crate::machine::{
+    Control, End, Fusing, Interrupted, Limits, Monitor, RuleId, RuleSet, Run, State, Summary,
+    Watcher,
+};
+use crate::term::{Name, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Share {
@@ -25,36 +28,23 @@ impl Profile {
     /// Takes a run that has not started. A β step goes to the definition that its abstraction is
     /// written in, and any other step to that of the code that was last in hand.
     pub fn of(run: &mut Run, limits: Limits, monitor: &mut dyn Monitor) -> Self {
-        let (terms, beta) = (run.terms.clone(), run.beta_rules);
-        let mut prover = Prover::default();
-        let mut by_name = vec![Share::default(); terms.names.len()];
-        let mut owner = terms.provenance(run.root).owner;
-        let mut count = |state: &State, rule| {
-            let decoder = Decoder::new(&terms, state);
-            let code = match state.control {
-                _ if beta.contains(rule) => decoder.applied_abstraction(),
-                Control::Eval { term, .. } => Some(terms.expand(term)),
-                _ => decoder.code_in_registers(),
-            };
-            owner = code.map_or(owner, |code| terms.provenance(code).owner);
-            let share = &mut by_name[owner.0 as usize];
-            (share.steps, share.beta) =
-                (share.steps + 1, share.beta + u64::from(beta.contains(rule)));
-            false
+        let (terms, mut prover) = (run.terms.clone(), Prover::default());
+        let mut ledger = Ledger {
+            terms: &terms,
+            beta_rules: run.beta_rules,
+            by_name: vec![Share::default(); terms.names.len()],
+            owner: terms.provenance(run.root).owner,
+            accounted: 0,
         };
         let end = loop {
-            let end = prover.lap(run, limits, Watcher::of_all(&mut count));
+            let end = prover.lap(run, limits, Some(&mut ledger));
             if end.is_some() || monitor.report(run.progress()) == Err(Interrupted) {
                 break end;
             }
         };
-        // The β step that completes a proof was seen and not made.
-        if end == Some(End::Loop) {
-            let share = &mut by_name[owner.0 as usize];
-            (share.steps, share.beta) = (share.steps - 1, share.beta - 1);
-        }
+        ledger.account_to(run.step());
         let mut definitions: Vec<_> =
-            (0..).map(Name).zip(by_name).filter(|(_, share)| share.steps > 0).collect();
+            (0..).map(Name).zip(ledger.by_name).filter(|(_, share)| share.steps > 0).collect();
         definitions.sort_by_key(|&(name, share)| (std::cmp::Reverse(share.steps), name));
         Self {
             total: Share { steps: run.step(), beta: run.betas() },
@@ -62,6 +52,63 @@ impl Profile {
             definitions,
             end,
         }
+    }
+}
+
+struct Ledger<'a> {
+    terms: &'a Terms,
+    beta_rules: RuleSet,
+    by_name: Vec<Share>,
+    /// Whose are the steps from `accounted` on.
+    owner: Name,
+    accounted: u64,
+}
+
+impl Ledger<'_> {
+    fn account_to(&mut self, step: u64) {
+        self.by_name[self.owner.0 as usize].steps += step - self.accounted;
+        self.accounted = step;
+    }
+
+    fn count_betas(&mut self, owner: Name, betas: u32) {
+        self.by_name[owner.0 as usize].beta += u64::from(betas);
+    }
+
+    fn owner_of(&self, code: TermId) -> Name {
+        self.terms.provenance(code).owner
+    }
+}
+
+impl Watcher for Ledger<'_> {
+    fn stops(&mut self, state: &State, rule: RuleId) -> bool {
+        let (decoder, is_beta) = (Decoder::new(self.terms, state), self.beta_rules.contains(rule));
+        let code = match state.control {
+            _ if is_beta => decoder.applied_abstraction(),
+            Control::Eval { term, .. } => Some(self.terms.expand(term)),
+            _ => decoder.code_in_registers(),
+        };
+        if let Some(code) = code {
+            self.account_to(state.step);
+            self.owner = self.owner_of(code);
+        }
+        self.count_betas(self.owner, is_beta.into());
+        false
+    }
+
+    fn fusing(&self) -> Fusing {
+        Fusing::Everything
+    }
+
+    fn passes(&mut self, state: &State, summary: &Summary) -> bool {
+        self.account_to(state.step);
+        for &(owner, steps) in &summary.owners {
+            self.owner = owner;
+            self.account_to(self.accounted + u64::from(steps));
+        }
+        for &(abstraction, times) in &summary.applied {
+            self.count_betas(self.owner_of(abstraction), times);
+        }
+        true
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::decode::Decoder;
-use crate::machine::{Control, Limits, Run, State, Watcher};
+use crate::machine::{Control, Limits, Run, State, every_step};
 use crate::term::TermId;
 
 /// Fewer calls than this are no sign of anything.
@@ -23,8 +23,9 @@ pub(crate) fn deepest_recursions(run: &mut Run, limits: Limits) -> Option<Vec<(T
         open.extend(applied.flatten().map(|applied| (applied, depth - 1)));
         false
     };
-    let end =
-        std::iter::repeat_with(|| run.lap(limits, Watcher::of_all(&mut see))).flatten().next()?;
+    let end = std::iter::repeat_with(|| run.lap(limits, Some(&mut every_step(&mut see))))
+        .flatten()
+        .next()?;
     let mut counts = BTreeMap::new();
     open.iter().for_each(|&(abstraction, _)| *counts.entry(abstraction).or_insert(0) += 1);
     let enough = MANY.max(counts.values().max().map_or(0, |most| most / 4));

@@ -3,6 +3,7 @@
 use crate::analysis::CallFilter;
 use crate::history::{Interval, Moment, Target};
 use crate::machine::{Description, RuleId, RuleKind, RuleSet, Run};
+use crate::term::TermSet;
 
 /// The β step that has so many before it.
 pub(crate) struct NthBeta {
@@ -127,5 +128,9 @@ impl Target for AnyCall {
 
     fn may_be_in(&self, interval: &Interval) -> bool {
         !self.is_impossible() && interval.rules.contains(self.beta)
+    }
+
+    fn code(&self) -> Option<&TermSet> {
+        Some(&self.filter.abstractions)
     }
 }

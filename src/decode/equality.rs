@@ -1,7 +1,7 @@
 //! Exact equality of decoded terms, in time that goes with their graphs and not their trees.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::decoder::{Decoder, Part, Shape};
@@ -23,7 +23,7 @@ enum Constructor {
 /// Outlives collections, as it holds nothing of the heap.
 #[derive(Default)]
 pub(crate) struct Interner {
-    constructors: IndexSet<Constructor>,
+    constructors: IndexSet<Constructor, RandomState>,
     work: usize,
 }
 
@@ -35,7 +35,7 @@ impl Interner {
         roots: [Part; 2],
         budget: usize,
     ) -> Option<[Identity; 2]> {
-        let mut known: HashMap<Part, Identity> = HashMap::new();
+        let mut known: HashMap<Part, Identity> = HashMap::default();
         let mut pending = roots.to_vec();
         while let Some(&part) = pending.last() {
             self.work += 1;

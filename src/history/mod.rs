@@ -6,7 +6,10 @@
 
 mod checkpoints;
 mod interval;
+mod moment;
 mod search;
+mod tally;
+mod target;
 #[cfg(test)]
 mod tests;
 
@@ -17,15 +20,17 @@ use std::rc::Rc;
 use checkpoints::Checkpoints;
 pub(crate) use interval::Interval;
 use interval::Partition;
-pub(crate) use search::{Direction, Found, InALoop, Target};
+pub(crate) use moment::Moment;
+use moment::MomentWatcher;
+pub(crate) use search::{Direction, Found, InALoop};
+use tally::Tallies;
+pub(crate) use tally::Tally;
+pub(crate) use target::{HitCounter, Target};
 
 use crate::analysis::{Proof, Prover};
 use crate::decode::Decoder;
-use crate::machine::{
-    Description, End, Interrupted, LAP, Limits, LocationName, Monitor, RuleId, RuleSet, Run, State,
-    Watcher,
-};
-use crate::term::{Level, TermId};
+use crate::machine::{End, Interrupted, LAP, Limits, Monitor, Run, State};
+use crate::term::TermSet;
 
 const OUTLINE: usize = 1024;
 
@@ -33,54 +38,12 @@ const OUTLINE: usize = 1024;
 pub(crate) const CHUNK: u64 = if cfg!(test) { 16 } else { 1 << 12 };
 const LAPS_IN_CHUNKS: usize = 64;
 
-/// The figures of one step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Moment {
-    pub step: u64,
-    pub beta: u64,
-    pub next_rule: Option<RuleId>,
-    pub depth: usize,
-    /// The depth a step earlier, if that step was seen, and else this one's.
-    pub depth_before: usize,
-    pub level: Level,
-    /// The abstraction that is about to be applied, if β is next.
-    pub applied: Option<TermId>,
-    /// The location that is about to be written or reused.
-    pub location: Option<LocationName>,
-}
-
-impl Moment {
-    fn of(
-        decoder: Decoder,
-        next_rule: Option<RuleId>,
-        machine: &Description,
-        betas: RuleSet,
-        depth_before: usize,
-    ) -> Self {
-        let state = decoder.state;
-        let accesses = next_rule.is_some_and(|rule| machine.rule(rule).access.is_some());
-        let location = accesses.then(|| decoder.location_in_hand()).flatten();
-        Self {
-            step: state.step,
-            beta: state.fired.total(betas),
-            next_rule,
-            depth: state.stack.depth(),
-            depth_before,
-            level: state.level(),
-            applied: next_rule
-                .is_some_and(|rule| betas.contains(rule))
-                .then(|| decoder.applied_abstraction())
-                .flatten(),
-            location: location.map(|location| state.heap.name_of(location)),
-        }
-    }
-}
-
 pub(crate) struct History {
     /// The one live state. It stands at the step last visited.
     run: Run,
     limits: Limits,
     laps: Partition,
+    tallies: Tallies,
     outline: Partition,
     /// By the number of the lap.
     chunks: HashMap<u64, Rc<[Interval]>>,
@@ -99,6 +62,7 @@ impl History {
         run.memory = limits.beside_checkpoints().bytes;
         Self {
             largest_state: 0,
+            tallies: Tallies::new(&run),
             run,
             limits,
             laps: Partition::new(LAP),
@@ -181,7 +145,7 @@ impl History {
         while self.frontier() < *steps.end() && self.extend(monitor)? {}
         self.seek(*steps.start(), monitor)?;
         let mut moments = Vec::new();
-        self.watch(self.frontier().min(*steps.end()), |moment, _| {
+        self.watch(self.frontier().min(*steps.end()), None, |moment, _| {
             moments.push(*moment);
             false
         });
@@ -201,7 +165,7 @@ impl History {
         monitor: &mut dyn Monitor,
     ) -> Result<(), Interrupted> {
         self.seek(steps.start, monitor)?;
-        self.watch(steps.end.min(self.frontier()), |moment, decoder| {
+        self.watch(steps.end.min(self.frontier()), None, |moment, decoder| {
             see(moment, decoder);
             false
         });
@@ -261,18 +225,23 @@ impl History {
         Ok(chunks)
     }
 
-    /// Replays up to `until`, and shows each step before it to `stops`.
-    fn watch(&mut self, until: u64, mut stops: impl FnMut(&Moment, Decoder) -> bool) {
+    /// Replays up to `until`, and shows `stops` each step before it, or each that applies some `code`.
+    fn watch(
+        &mut self,
+        until: u64,
+        code: Option<&TermSet>,
+        stops: impl FnMut(&Moment, Decoder) -> bool,
+    ) {
         let (terms, machine) = (self.run.terms.clone(), self.run.description.clone());
-        let beta = self.run.beta_rules;
-        let mut depth_before = self.run.state.stack.depth();
-        let mut see = |state: &State, rule| {
-            let decoder = Decoder::new(&terms, state);
-            let moment = Moment::of(decoder, Some(rule), &machine, beta, depth_before);
-            depth_before = moment.depth;
-            stops(&moment, decoder)
+        let mut watcher = MomentWatcher {
+            terms: &terms,
+            machine: &machine,
+            beta_rules: self.run.beta_rules,
+            code,
+            depth_before: self.run.state.stack.depth(),
+            stops,
         };
-        self.run.advance(until, Watcher::of_all(&mut see));
+        self.run.advance(until, Some(&mut watcher));
     }
 
     /// Computes one more lap, unless the run has ended.
@@ -285,13 +254,22 @@ impl History {
         while self.end.is_none() && self.step() < lap_end {
             let until = lap_end.min(self.outline.boundary_after(self.step()));
             let (interval, end) = Interval::record(&mut self.run, |run| {
-                self.prover.proceed(run, until, self.limits.beside_checkpoints(), None)
+                self.prover.proceed(
+                    run,
+                    until,
+                    self.limits.beside_checkpoints(),
+                    self.tallies.watcher(),
+                )
             });
             self.largest_state = self.largest_state.max(self.run.state.bytes());
             self.laps.append(&interval);
             self.outline.append(&interval);
             self.outline.coarsen_to(OUTLINE);
             self.end = end.filter(|&end| end != End::Loop);
+        }
+        // With more memory the lap could go on.
+        if self.end != Some(End::MemoryLimit) {
+            self.tallies.close_lap(&self.run);
         }
         if self.end.is_none() {
             self.checkpoints.save(&mut self.run.state);

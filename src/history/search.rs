@@ -4,6 +4,7 @@ use std::iter;
 use std::ops::Range;
 
 use super::interval::Interval;
+use super::target::{FirstHit, HitCounter, Target};
 use super::{CHUNK, History, Moment};
 use crate::decode::Decoder;
 use crate::machine::{Interrupted, LAP, Monitor, State};
@@ -14,25 +15,11 @@ pub(crate) enum Direction {
     Backward,
 }
 
-pub(crate) trait Target {
-    fn is_at(&self, moment: &Moment) -> bool;
-
-    /// The last word on a step that [`Target::is_at`] accepts, for which the figures are not enough.
-    fn confirms(&self, _: &Moment, _: Decoder) -> bool {
-        true
-    }
-
-    /// May say `true` in vain, at the cost of a replay, but never `false` in error.
-    fn may_be_in(&self, interval: &Interval) -> bool;
-
-    /// Whether it needs [`Moment::depth_before`], which can cost the replay of another lap.
-    fn looks_back(&self) -> bool {
-        false
-    }
-}
-
 /// Most searches end close by, and watching steps costs more than replaying them.
 const NEARBY: u64 = 4 * CHUNK;
+
+/// Going back, the hits of so many steps are gathered by one replay.
+const GATHERED: u64 = LAP / if cfg!(test) { 2 } else { 16 };
 
 /// What a forward search does about a proven loop.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,18 +46,29 @@ impl History {
         in_a_loop: InALoop,
         monitor: &mut dyn Monitor,
     ) -> Result<Found, Interrupted> {
+        self.find_counting(direction, target, &mut FirstHit, in_a_loop, monitor)
+    }
+
+    /// The same, past the hits that the counter lets go.
+    pub fn find_counting(
+        &mut self,
+        direction: Direction,
+        target: &dyn Target,
+        counter: &mut impl HitCounter,
+        in_a_loop: InALoop,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Found, Interrupted> {
+        let origin = self.step();
+        let horizon = |history: &Self| match history.proof() {
+            Some(_) if in_a_loop == InALoop::GoOn => u64::MAX,
+            Some(proof) if origin < proof.second => proof.second,
+            Some(proof) => origin + (proof.second - proof.first),
+            None => u64::MAX,
+        };
+        let mut search = Search { history: self, target, counter, monitor };
         match direction {
-            Direction::Forward => {
-                let origin = self.step();
-                let horizon = |history: &Self| match history.proof() {
-                    Some(_) if in_a_loop == InALoop::GoOn => u64::MAX,
-                    Some(proof) if origin < proof.second => proof.second,
-                    Some(proof) => origin + (proof.second - proof.first),
-                    None => u64::MAX,
-                };
-                self.find_from(origin + 1, &horizon, target, monitor)
-            }
-            Direction::Backward => self.find_earlier(target, monitor),
+            Direction::Forward => search.forward(origin + 1, &horizon),
+            Direction::Backward => search.backward(origin),
         }
     }
 
@@ -121,101 +119,155 @@ impl History {
         target: &dyn Target,
         monitor: &mut dyn Monitor,
     ) -> Result<Found, Interrupted> {
+        Search { history: self, target, counter: &mut FirstHit, monitor }.forward(first, horizon)
+    }
+}
+
+struct Search<'a, C> {
+    history: &'a mut History,
+    target: &'a dyn Target,
+    counter: &'a mut C,
+    monitor: &'a mut dyn Monitor,
+}
+
+impl<C: HitCounter> Search<'_, C> {
+    fn forward(
+        &mut self,
+        first: u64,
+        horizon: &dyn Fn(&History) -> u64,
+    ) -> Result<Found, Interrupted> {
         for number in (first / LAP) as usize.. {
-            while self.laps.intervals.len() <= number && self.extend(monitor)? {}
-            let Some(lap) = self.laps.intervals.get(number) else { break };
-            let horizon = horizon(self);
+            while self.history.laps.intervals.len() <= number
+                && self.history.extend(self.monitor)?
+            {}
+            let Some(lap) = self.history.laps.intervals.get(number) else { break };
+            let horizon = horizon(self.history);
             let (start, end) =
                 (lap.steps.start.max(first), lap.steps.end.min(horizon.saturating_add(1)));
             let is_last = horizon < lap.steps.end;
-            if target.may_be_in(lap) {
+            if !self.passes(number, start == lap.steps.start && !is_last) {
                 let split = if start == first { end.min(start + NEARBY) } else { start };
                 for steps in [start..split, split..end] {
-                    if let Some(moment) = self.scan(steps, target, Direction::Forward, monitor)? {
+                    if let Some(moment) = self.scan_forward(steps)? {
                         return Ok(Found::At(moment));
                     }
                 }
             }
             if is_last {
-                return self.replay_to(horizon, monitor).map(|()| Found::Horizon);
+                return self.history.replay_to(horizon, self.monitor).map(|()| Found::Horizon);
             }
         }
-        let last = self.frontier();
-        let moments =
-            self.moments(last.saturating_sub(target.looks_back().into())..=last, monitor)?;
-        let found = moments.last().filter(|moment| {
-            moment.step >= first
-                && target.is_at(moment)
-                && target.confirms(moment, Decoder::of(&self.run))
-        });
+        let (last, target) = (self.history.frontier(), self.target);
+        let moments = self
+            .history
+            .moments(last.saturating_sub(target.looks_back().into())..=last, self.monitor)?;
+        let found = moments
+            .last()
+            .filter(|moment| moment.step >= first && target.is_at(moment))
+            .filter(|moment| {
+                let hit = self.counter.hit_at(moment, Decoder::of(&self.history.run));
+                hit.is_some_and(|hit| self.counter.stops_at(last, hit))
+            });
         Ok(found.map_or(Found::Edge, |&moment| Found::At(moment)))
     }
 
-    fn find_earlier(
-        &mut self,
-        target: &dyn Target,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Found, Interrupted> {
-        let origin = self.step();
+    fn backward(&mut self, origin: u64) -> Result<Found, Interrupted> {
         for number in (0..origin.div_ceil(LAP) as usize).rev() {
-            let lap = &self.laps.intervals[number];
-            if !target.may_be_in(lap) {
+            let lap = &self.history.laps.intervals[number];
+            let (start, end) = (lap.steps.start, lap.steps.end.min(origin));
+            if self.passes(number, end == lap.steps.end) {
                 continue;
             }
-            let (start, end) = (lap.steps.start, lap.steps.end.min(origin));
             let split = if end == origin { end.saturating_sub(NEARBY).max(start) } else { start };
             for steps in [split..end, start..split] {
-                if let Some(moment) = self.scan(steps, target, Direction::Backward, monitor)? {
-                    return self.replay_to(moment.step, monitor).map(|()| Found::At(moment));
+                if let Some(moment) = self.scan_backward(steps)? {
+                    return self
+                        .history
+                        .replay_to(moment.step, self.monitor)
+                        .map(|()| Found::At(moment));
                 }
             }
         }
-        self.replay_to(0, monitor).map(|()| Found::Edge)
+        self.history.replay_to(0, self.monitor).map(|()| Found::Edge)
     }
 
-    /// The first match going forward, where it then stands, or the last one going backward. The
-    /// steps are in one lap.
-    fn scan(
-        &mut self,
-        steps: Range<u64>,
-        target: &dyn Target,
-        direction: Direction,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Option<Moment>, Interrupted> {
+    /// Whether a lap is settled without a replay. Its hits are counted if the search covers all of it.
+    fn passes(&mut self, number: usize, is_covered: bool) -> bool {
+        let lap = &self.history.laps.intervals[number];
+        !self.target.may_be_in(lap)
+            || self.history.tallies.of_lap(number).is_some_and(|tally| {
+                self.target.code().is_some_and(|code| tally.applications(code) == Some(0))
+                    || is_covered && self.counter.passes(lap, tally)
+            })
+    }
+
+    /// Takes steps of one lap. It stands at the hit that it gives.
+    fn scan_forward(&mut self, steps: Range<u64>) -> Result<Option<Moment>, Interrupted> {
         let mut found = None;
-        for part in self.parts_worth_watching(steps, target, monitor)? {
-            self.replay_to(part.start.saturating_sub(target.looks_back().into()), monitor)?;
-            self.watch(part.end, |moment, decoder| {
-                if moment.step >= part.start
-                    && target.is_at(moment)
-                    && target.confirms(moment, decoder)
-                {
-                    found = Some(*moment);
-                }
-                found.is_some() && direction == Direction::Forward
-            });
-            if found.is_some() && direction == Direction::Forward {
-                break;
+        for part in self.parts_worth_watching(steps)? {
+            self.watch(part, |counter, moment, hit| {
+                found = counter.stops_at(moment.step, hit).then_some(*moment);
+                found.is_some()
+            })?;
+            if found.is_some() {
+                return Ok(found);
             }
         }
-        found.map_or_else(|| self.report(monitor).map(|()| None), |found| Ok(Some(found)))
+        self.history.report(self.monitor).map(|()| None)
     }
 
-    fn parts_worth_watching(
+    fn scan_backward(&mut self, steps: Range<u64>) -> Result<Option<Moment>, Interrupted> {
+        let parts = self.parts_worth_watching(steps)?;
+        for together in parts.chunk_by(|a, b| a.start / GATHERED == b.start / GATHERED).rev() {
+            let mut hits = Vec::new();
+            for part in together {
+                self.watch(part.clone(), |_, &moment, hit| {
+                    hits.push((moment, hit));
+                    false
+                })?;
+            }
+            for (moment, hit) in hits.into_iter().rev() {
+                if self.counter.stops_at(moment.step, hit) {
+                    return Ok(Some(moment));
+                }
+            }
+            self.history.report(self.monitor)?;
+        }
+        Ok(None)
+    }
+
+    fn watch(
         &mut self,
         steps: Range<u64>,
-        target: &dyn Target,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Vec<Range<u64>>, Interrupted> {
+        mut stops: impl FnMut(&mut C, &Moment, C::Hit) -> bool,
+    ) -> Result<(), Interrupted> {
+        let Self { history, target, counter, monitor } = self;
+        history.replay_to(steps.start.saturating_sub(target.looks_back().into()), *monitor)?;
+        history.watch(steps.end, target.code(), |moment, decoder| {
+            moment.step >= steps.start
+                && target.is_at(moment)
+                && counter.hit_at(moment, decoder).is_some_and(|hit| stops(counter, moment, hit))
+        });
+        Ok(())
+    }
+
+    fn parts_worth_watching(&mut self, steps: Range<u64>) -> Result<Vec<Range<u64>>, Interrupted> {
         if steps.end <= steps.start + NEARBY {
             return Ok(iter::once(steps).filter(|steps| !steps.is_empty()).collect());
         }
+        // Chunks tell nothing of code.
+        if self.target.code().is_some() {
+            let starts = steps.clone().step_by(GATHERED as usize);
+            return Ok(starts.map(|start| start..steps.end.min(start + GATHERED)).collect());
+        }
         let mut parts: Vec<Range<u64>> = Vec::new();
-        for chunk in self.chunks_of(steps.start / LAP, monitor)?.iter() {
+        for chunk in self.history.chunks_of(steps.start / LAP, self.monitor)?.iter() {
             let part = chunk.steps.start.max(steps.start)..chunk.steps.end.min(steps.end);
             match parts.last_mut() {
-                _ if part.is_empty() || !target.may_be_in(chunk) => {}
-                Some(last) if last.end == part.start => last.end = part.end,
+                _ if part.is_empty() || !self.target.may_be_in(chunk) => {}
+                Some(last) if last.end == part.start && !part.start.is_multiple_of(GATHERED) => {
+                    last.end = part.end
+                }
                 _ => parts.push(part),
             }
         }

@@ -2,8 +2,13 @@
 
 use super::description::Description;
 use super::rule::{RuleCounts, RuleId, RuleSet};
+use super::shortcuts::{Bounds, Hand, Recorder, Shortcuts, Summary};
 use super::state::{Control, State, Value};
+use super::watcher::{Fusing, Nobody, Watcher};
 use crate::term::Terms;
+
+/// Finding a shortcut that may not be taken costs about as much as so many single steps.
+const STEPS_AFTER_A_REFUSAL: u64 = if cfg!(test) { 2 } else { 32 };
 
 pub(crate) trait Machine {
     /// Makes one transition from `control`, which is `s.control`, and gives the next one. Each rule
@@ -16,11 +21,13 @@ pub(crate) trait Machine {
         gate: &mut impl Gate,
     ) -> Option<Control>;
 
-    /// From a term in hand, makes any number of weak transitions at once, but none from step
-    /// `until` on. The result must be that of single steps.
-    fn run_fused(&self, _state: &mut State, _terms: &Terms, _until: u64) {}
+    /// Tells the recorder one transition of the weak phase, or a whole look-up, if it can.
+    fn record(&self, _: Hand, _: &mut Recorder) -> Option<Hand> {
+        None
+    }
 
-    /// The same for the strong phase, from an inert term in hand.
+    /// From an inert term in hand, makes any number of strong transitions at once, but none from step
+    /// `until` on. The result must be that of single steps.
     fn run_fused_strong(&self, _state: &mut State, _inert: Value, _until: u64) {}
 
     fn advice(&self, _fired: &RuleCounts) -> Option<Advice> {
@@ -42,40 +49,29 @@ pub(crate) trait Gate {
     fn fire(&mut self, rule: u8, state: &mut State) -> Option<()>;
 }
 
-/// Sees configurations with their next rule, and answers whether to stop there.
-pub(crate) struct Watcher<'a> {
-    pub stops: &'a mut dyn FnMut(&State, RuleId) -> bool,
-    /// Whether it must see the weak phase too, or only the rules that reveal the normal form.
-    pub sees_all: bool,
-}
-
-impl<'a> Watcher<'a> {
-    pub fn of_all(stops: &'a mut dyn FnMut(&State, RuleId) -> bool) -> Option<Self> {
-        Some(Self { stops, sees_all: true })
-    }
-}
-
-struct Counter<W> {
+struct Counter<'a, W: ?Sized> {
     /// The rules that end the run instead of firing on an empty stack.
     halting: RuleSet,
-    stops: W,
+    watcher: &'a mut W,
 }
 
-impl<W: FnMut(&State, RuleId) -> bool> Gate for Counter<W> {
+impl<W: Watcher + ?Sized> Gate for Counter<'_, W> {
     #[inline(always)]
     fn fire(&mut self, rule: u8, state: &mut State) -> Option<()> {
         let halts = self.halting.contains(RuleId(rule)) && state.stack.depth() == 0;
-        (!halts && !(self.stops)(state, RuleId(rule)))
+        (!halts && !self.watcher.stops(state, RuleId(rule)))
             .then(|| state.fired.0[usize::from(rule)] += 1)
     }
 }
 
 /// A stretch of steps for which the state has room.
-#[derive(Clone, Copy)]
 pub(crate) struct Burst<'a> {
     pub terms: &'a Terms,
     pub until: u64,
+    /// A shortcut may go on to this step, rather than be cut short.
+    pub latest: u64,
     pub halting: RuleSet,
+    pub shortcuts: &'a mut Shortcuts,
 }
 
 /// A [`Machine`] behind `dyn`, with its loops compiled for it.
@@ -83,7 +79,7 @@ pub(crate) trait Engine {
     /// Stops short of the burst's end only at the end of the run.
     fn run(&self, state: &mut State, burst: Burst);
 
-    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher);
+    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut dyn Watcher);
 
     fn advice(&self, fired: &RuleCounts) -> Option<Advice>;
     fn description(&self) -> Description;
@@ -96,12 +92,11 @@ pub(crate) trait Engine {
 
 impl<M: Machine> Engine for M {
     fn run(&self, state: &mut State, burst: Burst) {
-        drive(self, state, burst, Fusing::Everything, |_, _| false);
+        drive(self, state, burst, &mut Nobody);
     }
 
-    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher) {
-        let fusing = if watcher.sees_all { Fusing::Nothing } else { Fusing::WeakPhase };
-        drive(self, state, burst, fusing, &mut watcher.stops);
+    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut dyn Watcher) {
+        drive(self, state, burst, watcher);
     }
 
     fn advice(&self, fired: &RuleCounts) -> Option<Advice> {
@@ -113,36 +108,42 @@ impl<M: Machine> Engine for M {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Fusing {
-    Nothing,
-    WeakPhase,
-    Everything,
-}
-
 #[inline(always)]
 fn drive(
     machine: &impl Machine,
     state: &mut State,
     burst: Burst,
-    fusing: Fusing,
-    stops: impl FnMut(&State, RuleId) -> bool,
+    watcher: &mut (impl Watcher + ?Sized),
 ) {
-    let mut gate = Counter { halting: burst.halting, stops };
+    let Burst { terms, until, latest, halting, shortcuts } = burst;
+    let (fusing, mut gate) = (watcher.fusing(), Counter { halting, watcher });
     // Reading back what was just written to `state.control` would stall every step.
     let mut control = state.control;
-    while state.step < burst.until {
-        let Some(next) = machine.transition(control, state, burst.terms, &mut gate) else { return };
+    let mut next_try = if latest - state.step > 1 { 0 } else { latest };
+    while state.step < until {
+        match control {
+            _ if fusing == Fusing::Nothing => {}
+            Control::Eval { term, skipped: 0, .. }
+                if state.step >= next_try && shortcuts.start_at(term, state, terms) =>
+            {
+                let step = &|hand, recorder: &mut Recorder| machine.record(hand, recorder);
+                let passes = |state: &State, summary: &Summary| gate.watcher.passes(state, summary);
+                if !shortcuts.take(state, terms, Bounds { until, latest }, step, passes) {
+                    next_try = state.step + STEPS_AFTER_A_REFUSAL;
+                }
+                control = state.control;
+            }
+            Control::Value(value) if fusing == Fusing::Everything && value.inert().is_some() => {
+                machine.run_fused_strong(state, value, until);
+                control = state.control;
+            }
+            _ => {}
+        }
+        if state.step >= until {
+            return;
+        }
+        let Some(next) = machine.transition(control, state, terms, &mut gate) else { return };
         (control, state.control) = (next, next);
         state.step += 1;
-        match control {
-            _ if fusing == Fusing::Nothing || state.step >= burst.until => continue,
-            Control::Eval { .. } => machine.run_fused(state, burst.terms, burst.until),
-            Control::Value(value) if fusing == Fusing::Everything && value.inert().is_some() => {
-                machine.run_fused_strong(state, value, burst.until);
-            }
-            _ => continue,
-        }
-        control = state.control;
     }
 }

@@ -5,21 +5,23 @@ mod description;
 mod engine;
 mod file;
 mod limits;
-mod operand;
+
 mod registry;
 mod rule;
 mod run;
+mod shortcuts;
 mod state;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod watcher;
 
 #[cfg(test)]
 pub(crate) use builtin::Knv;
 pub(crate) use description::{Description, FileMachine, Holding, Sharing};
-pub(crate) use engine::{Advice, Watcher};
+pub(crate) use engine::Advice;
 #[cfg(test)]
-pub(crate) use engine::{Gate, Machine};
+pub(crate) use engine::{Burst, Engine, Gate, Machine};
 pub(crate) use file::{
     Attempt, CompiledMachine, CompiledMode, CompiledRule, OwnConstructor, Probe, Requirement,
     SHIPPED, ShippedMachine, Tag, Word, WordKind, is_a_metavariable,
@@ -30,9 +32,11 @@ pub(crate) use rule::{
     Access, MOST_RULES, Reveals, Rule, RuleCounts, RuleId, RuleKind, RuleSet, StackEffect,
 };
 pub(crate) use run::{LAP, Run};
+pub(crate) use shortcuts::Summary;
 pub(crate) use state::{
     Closure, Configuration, Control, Env, Form, FormKind, Forms, Frame, FrameKind, Inert,
     InertKind, Location, LocationName, Meter, Reach, Scratch, Snapshot, State, Surround, Value,
     ValueKind,
 };
 pub(crate) use strategy::{Order, Side, Strategy};
+pub(crate) use watcher::{Fusing, Watcher, every_step, strong_steps};

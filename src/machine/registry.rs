@@ -31,11 +31,7 @@ pub(crate) static BUILTINS: &[KnownMachine] = &[
         summary: "strong call by value",
         making: Making::BuiltIn(|order| Box::new(Knv::new(order))),
     },
-    KnownMachine {
-        name: "kn",
-        summary: "normal order",
-        making: Making::BuiltIn(|_| Box::new(Kn::default())),
-    },
+    KnownMachine { name: "kn", summary: "normal order", making: Making::BuiltIn(|_| Box::new(Kn)) },
     KnownMachine {
         name: "knv-shared",
         summary: "KNV that remembers normal forms",
@@ -137,7 +133,7 @@ impl Default for Setup {
 }
 
 impl Setup {
-    pub(super) fn engine(self) -> Box<dyn Engine> {
+    pub fn engine(self) -> Box<dyn Engine> {
         match self.machine.making {
             Making::BuiltIn(build) => build(self.order),
             Making::File(file) => Box::new(file),

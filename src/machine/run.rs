@@ -4,16 +4,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::description::{Description, Mode};
-use super::engine::{Advice, Burst, Engine, Watcher};
+use super::engine::{Advice, Burst, Engine};
 use super::file::CompiledMode;
 use super::limits::{End, Interrupted, Limits, Monitor, Progress};
 use super::registry::Setup;
 use super::rule::{Access, Rule, RuleId, RuleSet};
+use super::shortcuts::Shortcuts;
 use super::state::{Control, State};
+use super::watcher::{Watcher, every_step};
 use crate::term::{TermId, Terms};
 
 /// The steps between two looks at the nursery and at the memory limit.
 const BURST: u64 = if cfg!(test) { 1 << 6 } else { 1 << 15 };
+
+/// How far a shortcut may go beyond a burst.
+const OVERRUN: u64 = BURST / 16;
 
 /// The steps between two progress reports, and between two checkpoints of a history.
 pub(crate) const LAP: u64 = if cfg!(test) { 1 << 7 } else { 1 << 20 };
@@ -24,6 +29,7 @@ pub(crate) struct Run {
     pub root: TermId,
     pub description: Rc<Description>,
     engine: Box<dyn Engine>,
+    shortcuts: Shortcuts,
     halting: RuleSet,
     pub beta_rules: RuleSet,
     most_per_step: usize,
@@ -47,6 +53,7 @@ impl Run {
             most_per_step: engine.most_per_step(),
             description: description.into(),
             engine,
+            shortcuts: Shortcuts::default(),
             memory: usize::MAX,
         }
     }
@@ -101,9 +108,8 @@ impl Run {
 
     pub fn next_rule(&mut self) -> Option<RuleId> {
         let mut next = None;
-        let burst = Burst { terms: &self.terms, until: self.step() + 1, halting: self.halting };
-        let stops = &mut |_: &State, rule| next.replace(rule).is_none();
-        self.engine.watch(&mut self.state, burst, &mut Watcher { stops, sees_all: true });
+        let until = self.step() + 1;
+        self.burst(until, until, Some(&mut every_step(|_, rule| next.replace(rule).is_none())));
         next
     }
 
@@ -127,12 +133,17 @@ impl Run {
     }
 
     /// Runs to the end of the lap, or until the watcher stops it.
-    pub fn lap(&mut self, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
+    pub fn lap(&mut self, limits: Limits, watcher: Option<&mut dyn Watcher>) -> Option<End> {
         self.proceed(self.lap_end(), limits, watcher)
     }
 
     /// Runs to step `until`, or until the watcher stops it, and tells if that is the end.
-    pub fn proceed(&mut self, until: u64, limits: Limits, watcher: Option<Watcher>) -> Option<End> {
+    pub fn proceed(
+        &mut self,
+        until: u64,
+        limits: Limits,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Option<End> {
         if !self.advance_within(until.min(limits.steps), limits.bytes, watcher) {
             return Some(End::MemoryLimit);
         }
@@ -161,37 +172,49 @@ impl Run {
     }
 
     /// Runs to step `until`, or to the end, or until the watcher stops it.
-    pub fn advance(&mut self, until: u64, watcher: Option<Watcher>) {
+    pub fn advance(&mut self, until: u64, watcher: Option<&mut dyn Watcher>) {
         self.advance_within(until, usize::MAX, watcher);
     }
 
     /// Gives `false` if it stopped for lack of memory.
-    fn advance_within(&mut self, until: u64, bytes: usize, mut watcher: Option<Watcher>) -> bool {
-        while self.step() < until {
-            let until = until.min((self.step() / BURST + 1) * BURST);
+    fn advance_within(
+        &mut self,
+        goal: u64,
+        bytes: usize,
+        mut watcher: Option<&mut (dyn Watcher + '_)>,
+    ) -> bool {
+        while self.step() < goal {
+            let until = goal.min((self.step() / BURST + 1) * BURST);
+            let latest = goal.min(self.lap_end()).min(until + OVERRUN);
             self.state.collect_young_if_due();
             if bytes > self.memory
-                && self.step().is_multiple_of(BURST)
+                && self.step() % BURST <= OVERRUN
+                && until.is_multiple_of(BURST)
                 && self.state.bytes() > self.memory
             {
                 self.state.collect_all();
             }
             self.state.trim_to(bytes.min(self.memory));
             if !self.fits(bytes)
-                || !self.state.make_room((until - self.step()) as usize * self.most_per_step)
+                || !self.state.make_room((latest - self.step()) as usize * self.most_per_step)
             {
                 return false;
             }
-            let burst = Burst { terms: &self.terms, until, halting: self.halting };
-            match &mut watcher {
-                Some(watcher) => self.engine.watch(&mut self.state, burst, watcher),
-                None => self.engine.run(&mut self.state, burst),
-            }
+            self.burst(until, latest, watcher.as_deref_mut());
             if self.step() < until {
                 break;
             }
         }
         true
+    }
+
+    fn burst(&mut self, until: u64, latest: u64, watcher: Option<&mut (dyn Watcher + '_)>) {
+        let Self { terms, halting, shortcuts, state, .. } = self;
+        let burst = Burst { terms, until, latest, halting: *halting, shortcuts };
+        match watcher {
+            Some(watcher) => self.engine.watch(state, burst, watcher),
+            None => self.engine.run(state, burst),
+        }
     }
 
     fn fits(&mut self, bytes: usize) -> bool {

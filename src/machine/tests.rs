@@ -4,8 +4,8 @@ use proptest::prelude::{prop_assert_eq, prop_oneof, proptest};
 use super::*;
 use crate::decode::tree_size;
 use crate::testing::{
-    busy_terms, finish, indices, picture, reusing_terms, seeded, setup, setups, start, start_on,
-    terms,
+    busy_terms, finish, indices, picture, reusing_terms, seeded, setup, setups, single_stepping,
+    start, start_on, terms,
 };
 
 fn rules_of(mut run: Run) -> Vec<u8> {
@@ -14,7 +14,7 @@ fn rules_of(mut run: Run) -> Vec<u8> {
         rules.push(rule.0);
         false
     };
-    run.advance(1000, Watcher::of_all(&mut note));
+    run.advance(1000, Some(&mut every_step(&mut note)));
     rules
 }
 
@@ -72,7 +72,7 @@ fn a_binding_knows_its_step_past_four_billion_steps() {
         matches!(state.control, Control::Eval { term, .. }
                 if terms.abstractions_around(term).next().map(|lam| terms.binder(lam)) == terms.names.find("new"))
     };
-    run.advance(u64::MAX, Watcher::of_all(&mut stop));
+    run.advance(u64::MAX, Some(&mut every_step(&mut stop)));
     run.state.collect_all();
     let Control::Eval { env, .. } = run.state.control else { panic!("the run ended") };
     let made: Vec<_> =
@@ -106,11 +106,11 @@ proptest! {
 
     #[test]
     fn fused_steps_are_single_steps(source in prop_oneof![3 => busy_terms(), 1 => reusing_terms()], setup in setups(), stops in vec(1..300_u64, 8)) {
-        let (mut fused, mut single) = (start_on(setup, &source), start_on(setup, &source));
+        let (mut fused, mut single) = (start_on(setup, &source), single_stepping(setup, &source));
         for more in stops {
             let until = fused.step() + more;
             fused.advance(until, None);
-            single.advance(until, Watcher::of_all(&mut |_, _| false));
+            single.advance(until, None);
             let [a, b] = [&mut fused, &mut single].map(|run| {
                 (run.step(), run.next_rule(), run.state.stack.take_reach(), picture(run), indices(run))
             });

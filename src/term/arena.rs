@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::de_bruijn::Index;
 use super::functions::{Enclosing, Functions};
 use super::name::{Name, Names};
 use super::node::{Node, TermId};
@@ -43,7 +42,7 @@ pub(crate) struct Terms {
     nodes: Vec<Node>,
     provenance: Vec<Provenance>,
     titles: HashMap<TermId, Name>,
-    greatest_index: Index,
+
     pub names: Names,
     pub functions: Functions,
     /// The names that stand for the same term wherever the input's definitions are in scope.
@@ -81,20 +80,12 @@ impl Terms {
         let term = TermId(self.nodes.len() as u32);
         self.nodes.push(node);
         self.provenance.push(provenance);
-        self.replace(term, node);
+
         term
     }
 
     pub fn replace(&mut self, term: TermId, node: Node) {
         self.nodes[term.0 as usize] = node;
-        if let Node::Var(index) = node {
-            self.greatest_index = self.greatest_index.max(index);
-        }
-    }
-
-    /// What bounds the steps of a look-up.
-    pub fn greatest_index(&self) -> Index {
-        self.greatest_index
     }
 
     pub fn provenance(&self, term: TermId) -> Provenance {

@@ -15,7 +15,7 @@ pub(crate) use de_bruijn::{Index, Level};
 pub(crate) use functions::{Constructor, Enclosing, Function, FunctionId, FunctionKind, Functions};
 pub(crate) use latex::{LATEX_ACCENTS, LATEX_ESCAPES, greek_letter, math};
 pub(crate) use name::{Label, Name, Names};
-pub(crate) use node::{Node, TermId};
+pub(crate) use node::{Node, TermId, TermSet};
 pub(crate) use print::{Class, Highlight, Literal, Notation, Place, Printer, Sink};
 pub(crate) use renaming::{Captured, Naming};
 pub(crate) use token::{LiteralId, Mark, Nesting, Token};

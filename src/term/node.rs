@@ -6,6 +6,8 @@ use super::name::Name;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TermId(pub u32);
 
+pub(crate) type TermSet = foldhash::HashSet<TermId>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Node {
     Var(Index),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Verdict;
 use crate::analysis::loops::Prover;
 use crate::decode::{Decoder, Shape};
-use crate::machine::{End, Interrupted, Limits, Monitor, Reveals, Run, State, Watcher};
+use crate::machine::{End, Interrupted, Limits, Monitor, Reveals, Run, State, strong_steps};
 use crate::term::{Level, Name};
 
 /// How far one run may get ahead of the other, in constructors.
@@ -58,8 +58,7 @@ impl Stream<'_> {
             });
             false
         };
-        self.end =
-            self.prover.lap(self.run, limits, Some(Watcher { stops: &mut note, sees_all: false }));
+        self.end = self.prover.lap(self.run, limits, Some(&mut strong_steps(&mut note)));
         self.run.state.forms.forget();
     }
 }

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod request;
+mod search;
 mod site;
 
 use std::collections::BTreeSet;
@@ -13,12 +14,10 @@ pub(crate) use request::{BreakpointRequest, Comparison, Trigger};
 use site::{Site, line_after_edit, locate};
 
 use super::cursor::Cursor;
-use crate::decode::Decoder;
-use crate::history::{Interval, Moment, Target};
+
+use crate::history::{Interval, Moment, Tally};
 use crate::machine::{MOST_RULES, RuleId};
 use crate::text::counted;
-
-const HITS_REMEMBERED: usize = 4096;
 
 pub(crate) struct Breakpoint {
     pub number: u32,
@@ -50,9 +49,7 @@ impl Breakpoint {
     fn active_site(&self) -> Option<&Site> {
         self.site.as_ref().filter(|_| self.enabled)
     }
-}
 
-impl Target for Breakpoint {
     fn is_at(&self, moment: &Moment) -> bool {
         let is_there = self.active_site().is_some_and(|site| match site {
             &Site::Rule(rules) => moment.next_rule.is_some_and(|rule| rules.contains(rule)),
@@ -64,10 +61,6 @@ impl Target for Breakpoint {
             Site::Anywhere => true,
         });
         is_there && self.conditions.hold_at(moment)
-    }
-
-    fn confirms(&self, _: &Moment, decoder: Decoder) -> bool {
-        self.conditions.hold_of_arguments(decoder)
     }
 
     fn may_be_in(&self, interval: &Interval) -> bool {
@@ -83,8 +76,15 @@ impl Target for Breakpoint {
         may_be_there && self.conditions.may_hold_in(interval)
     }
 
-    fn looks_back(&self) -> bool {
-        matches!(self.active_site(), Some(Site::Depth(_)))
+    /// Its hits in a lap, if the tally tells them.
+    fn hits_in(&self, lap: &Interval, tally: &Tally) -> Option<u64> {
+        let visits = match self.active_site().filter(|_| self.may_be_in(lap)) {
+            None => 0,
+            Some(&Site::Rule(rules)) => tally.firings(rules),
+            Some(Site::Code(_, abstractions)) => tally.applications(abstractions)?,
+            Some(Site::Step(_) | Site::Depth(_) | Site::Anywhere) => return None,
+        };
+        (visits == 0 || self.request.conditions.is_empty()).then_some(visits)
     }
 }
 
@@ -212,25 +212,6 @@ impl Breakpoints {
         Ok(format!("Breakpoint {number} is {}.", if enabled { "on" } else { "off" }))
     }
 
-    /// Counts a hit for each breakpoint that matches, and names the first that stops.
-    pub fn hit(&mut self, moment: &Moment, decoder: Decoder) -> Option<String> {
-        let mut first = None;
-        for breakpoint in
-            self.list.iter_mut().filter(|each| each.is_at(moment) && each.confirms(moment, decoder))
-        {
-            breakpoint.hits += 1;
-            breakpoint
-                .hit_at
-                .extend((breakpoint.hit_at.len() < HITS_REMEMBERED).then_some(moment.step));
-            if breakpoint.hits > breakpoint.request.after {
-                first.get_or_insert_with(|| {
-                    format!("Stopped at breakpoint {}: {}.", breakpoint.number, breakpoint.request)
-                });
-            }
-        }
-        first
-    }
-
     pub fn listing(&self) -> String {
         let line = |each: &Breakpoint| {
             let state = if each.enabled { "on " } else { "off" };
@@ -246,23 +227,5 @@ impl Breakpoints {
             [] => "No breakpoints.".into(),
             list => list.iter().map(line).collect::<Vec<_>>().join("\n"),
         }
-    }
-}
-
-impl Target for Breakpoints {
-    fn is_at(&self, moment: &Moment) -> bool {
-        self.list.iter().any(|breakpoint| breakpoint.is_at(moment))
-    }
-
-    fn confirms(&self, moment: &Moment, decoder: Decoder) -> bool {
-        self.list.iter().any(|each| each.is_at(moment) && each.confirms(moment, decoder))
-    }
-
-    fn may_be_in(&self, interval: &Interval) -> bool {
-        self.list.iter().any(|breakpoint| breakpoint.may_be_in(interval))
-    }
-
-    fn looks_back(&self) -> bool {
-        self.list.iter().any(Breakpoint::looks_back)
     }
 }

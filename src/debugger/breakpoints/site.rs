@@ -1,6 +1,5 @@
 //! Where in one run a breakpoint is.
 
-use std::collections::HashSet;
 use std::iter;
 use std::time::Duration;
 
@@ -12,7 +11,7 @@ use crate::analysis::{CallFilter, NO_CALLS};
 use crate::debugger::cursor::Cursor;
 use crate::machine::{RuleId, RuleSet};
 use crate::syntax::{Program, canonical};
-use crate::term::{Provenance, TermId};
+use crate::term::{Provenance, TermSet};
 use crate::text::nearest;
 
 /// A [`Trigger`] in the terms of one machine and one program.
@@ -22,7 +21,7 @@ pub(super) enum Site {
     Step(u64),
     Depth(usize),
     /// The β rule, where it applies one of these abstractions.
-    Code(RuleSet, HashSet<TermId>),
+    Code(RuleSet, TermSet),
     Anywhere,
 }
 
@@ -34,7 +33,7 @@ impl Site {
                 .terms
                 .abstractions()
                 .filter(|&term| is_there(program.terms.provenance(term)));
-            match abstractions.collect::<HashSet<_>>() {
+            match abstractions.collect::<TermSet>() {
                 none if none.is_empty() => {
                     bail!("no abstraction is written in {place}, so no β step is")
                 }

@@ -9,7 +9,7 @@ use crate::debugger::commands::{Stop, parse};
 use crate::debugger::{Debugger, Settings};
 use crate::machine::{
     Control, End, Interrupted, Limits, Monitor, Progress, Run, Setup, StackEffect, State,
-    Unattended, Watcher,
+    Unattended, every_step,
 };
 use crate::term::TermId;
 use crate::testing::{
@@ -57,7 +57,7 @@ fn pushers_by_watching(mut run: Run, step: u64) -> Vec<Option<TermId>> {
         }
         false
     };
-    run.advance(step, Watcher::of_all(&mut see));
+    run.advance(step, Some(&mut every_step(&mut see)));
     pushers.into_iter().rev().collect()
 }
 

@@ -210,18 +210,11 @@ impl Debugger {
         } else {
             InALoop::Stop
         };
-        loop {
-            match history.find(direction, &self.breakpoints, in_a_loop, monitor)? {
-                Found::At(moment) => {
-                    match self.breakpoints.hit(&moment, Decoder::of(history.run())) {
-                        Some(hit) => return Ok(Arrival::AtBreakpoint(hit)),
-                        None => monitor.report(history.run().progress())?,
-                    }
-                }
-                Found::Edge => return Ok(Arrival::AtEdge(direction)),
-                Found::Horizon => return Ok(Arrival::InLoop),
-            }
-        }
+        Ok(match self.breakpoints.search(history, direction, in_a_loop, monitor)? {
+            (_, Some(hit)) => Arrival::AtBreakpoint(hit),
+            (Found::Horizon, None) => Arrival::InLoop,
+            (_, None) => Arrival::AtEdge(direction),
+        })
     }
 
     /// From the start of an evaluation to its result, or back. Anywhere else it is one step.

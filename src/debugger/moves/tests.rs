@@ -7,7 +7,9 @@ use crate::debugger::{Debugger, Settings};
 use crate::history::Moment;
 use crate::machine::{Access, RuleKind, Run, Setup, Unattended};
 use crate::term::{Name, Notation};
-use crate::testing::{busy_terms, debugger_with, seeded, setups, start_on, steps};
+use crate::testing::{
+    busy_terms, debugger_with, programs, seeded, setups, single_stepping, start_on, steps,
+};
 use crate::view::{Detail, Scene};
 
 const LONGEST: u64 = 900;
@@ -77,6 +79,12 @@ fn first_binding(debugger: &Debugger) -> Option<(u64, Name)> {
     Some((binding.made, debugger.cursor.program.terms.binder(binding.abstraction)))
 }
 
+#[test]
+fn hits_that_come_in_every_round_of_a_loop_are_passed_beyond_its_proof() {
+    let mut debugger = debugger_with(Settings::default(), "(λx. x x) (λx. x x)");
+    assert_eq!(debugger.step_after("break beta after 1000; continue"), 5005);
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
@@ -102,6 +110,41 @@ proptest! {
             scan.debugger.obey(&format!("delete; break {request}"));
             let [expected, found] = scan.both_ways("continue", wanted);
             prop_assert_eq!(expected, found, "{}", request);
+        }
+    }
+
+    #[test]
+    fn hits_are_passed_and_counted_as_they_come(
+        source in busy_terms(),
+        setup in setups(),
+        from: usize,
+        chosen in prop::sample::subsequence(vec![0, 1, 2, 3, 4], 1..3),
+        after in [0..12_usize, 0..150_usize],
+    ) {
+        let Some(mut scan) = Scan::new(&source, setup, from) else { return Ok(()) };
+        let (all, terms) = (scan.all.clone(), scan.debugger.cursor.program.terms.clone());
+        let owner = |moment: &Moment| moment.applied.map(|code| &terms.names[terms.provenance(code).owner]);
+        let kinds: [(&str, Wanted); 5] = [
+            ("beta", &|moment| moment.applied.is_some()),
+            ("rule 1", &|moment| moment.next_rule.is_some_and(|rule| rule.0 == 1)),
+            ("def twice", &|moment| owner(moment) == Some("twice")),
+            ("def (numerals)", &|moment| owner(moment) == Some("(numerals)")),
+            ("def twice if depth > 3", &|moment| owner(moment) == Some("twice") && moment.depth > 3),
+        ];
+        let set: Vec<_> = chosen.iter().map(|&kind| kinds[kind]).zip(after.into_iter().rev()).collect();
+        let ways = [
+            ("continue", all[scan.from + 1..].to_vec(), all.len() as u64 - 1),
+            ("reverse-continue", all[..scan.from].iter().rev().copied().collect(), 0),
+        ];
+        for (command, way, edge) in ways {
+            let mut hits = vec![0; set.len()];
+            let stop = way.iter().find(|moment| {
+                hits.iter_mut().zip(&set).for_each(|(hits, ((_, wanted), _))| *hits += usize::from(wanted(moment)));
+                hits.iter().zip(&set).any(|(hits, (_, after))| hits > after)
+            });
+            let requests: String = set.iter().map(|((request, _), after)| format!("break {request} after {after};")).collect();
+            prop_assert_eq!(scan.step_after(&format!("delete; {requests} {command}")), stop.map_or(edge, |moment| moment.step));
+            prop_assert_eq!(scan.debugger.breakpoints.iter().map(|each| each.hits as usize).collect::<Vec<_>>(), hits);
         }
     }
 
@@ -149,8 +192,9 @@ proptest! {
     }
 
     #[test]
-    fn a_profile_accounts_for_every_step(source in busy_terms(), setup in setups()) {
-        let profile = Profile::of(&mut start_on(setup, &source), steps(LONGEST), &mut Unattended);
+    fn a_profile_accounts_for_every_step_as_single_steps_do(source in prop_oneof![busy_terms(), programs()], setup in setups()) {
+        let [profile, single] = [start_on, single_stepping].map(|start| Profile::of(&mut start(setup, &source), steps(40_000), &mut Unattended));
+        prop_assert_eq!(&profile.definitions, &single.definitions);
         let shares = || profile.definitions.iter().map(|(_, share)| share);
         prop_assert_eq!(shares().map(|share| share.steps).sum::<u64>(), profile.total.steps);
         prop_assert_eq!(shares().map(|share| share.beta).sum::<u64>(), profile.total.beta);

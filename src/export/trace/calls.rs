@@ -11,8 +11,11 @@ use super::{Format, Trace};
 use crate::analysis::{Budget, Call, CallFilter, Data, OpenCalls, arguments, glance};
 use crate::decode::{Decoder, Folding, Part, Sketch};
 use crate::export::output::Output;
-use crate::machine::{End, Limits, Monitor, RuleKind, Run, State, Value, Watcher};
-use crate::term::{FunctionId, Notation};
+use crate::machine::{
+    Description, End, Fusing, Limits, Monitor, RuleId, RuleKind, Run, State, Summary, Value,
+    Watcher,
+};
+use crate::term::{FunctionId, Notation, Terms};
 use crate::view::{call_text, data_text};
 
 /// Deeper calls are indented no further, and say how deep they are.
@@ -36,6 +39,72 @@ enum CallOrReturn {
     Return(Option<Value>),
 }
 
+struct CallWriter<'a, W: Write> {
+    trace: &'a Trace,
+    terms: &'a Terms,
+    machine: &'a Description,
+    filter: &'a CallFilter,
+    steps: RangeInclusive<u64>,
+    output: &'a mut Output<W>,
+    open: OpenCalls,
+    failure: Option<io::Error>,
+}
+
+impl<W: Write> CallWriter<'_, W> {
+    fn see(&mut self, state: &State, rule: Option<RuleId>) -> io::Result<()> {
+        let (decoder, depth) = (Decoder::new(self.terms, state), state.stack.depth());
+        let (kind, is_due) =
+            (rule.map(|rule| self.machine.rule(rule).kind), self.steps.contains(&state.step));
+        while kind != Some(RuleKind::Descend)
+            && let Some(function) = self.open.close(depth)
+        {
+            if is_due {
+                let result = CallOrReturn::Return(decoder.as_value(decoder.focus()));
+                self.trace.write_event(
+                    decoder,
+                    function,
+                    result,
+                    self.open.count(),
+                    self.output,
+                )?;
+            }
+        }
+        if kind == Some(RuleKind::Beta)
+            && self.filter.admits(decoder.applied_abstraction())
+            && let Some(call) = Call::next(decoder)
+        {
+            if is_due {
+                let arguments = CallOrReturn::Call(arguments(decoder, call));
+                self.trace.write_event(
+                    decoder,
+                    call.function,
+                    arguments,
+                    self.open.count(),
+                    self.output,
+                )?;
+            }
+            self.open.open(call.function, depth);
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Watcher for CallWriter<'_, W> {
+    fn stops(&mut self, state: &State, rule: RuleId) -> bool {
+        self.failure = self.see(state, Some(rule)).err();
+        self.failure.is_some()
+    }
+
+    fn fusing(&self) -> Fusing {
+        Fusing::WeakPhase
+    }
+
+    fn passes(&mut self, state: &State, summary: &Summary) -> bool {
+        state.stack.depth() - summary.frames_removed >= self.open.depth()
+            && !summary.applies_any(&self.filter.abstractions)
+    }
+}
+
 impl Trace {
     /// The whole run is watched, because nesting counts the calls before the range too.
     pub(super) fn write_calls(
@@ -47,45 +116,26 @@ impl Trace {
         monitor: &mut dyn Monitor,
     ) -> Result<Option<End>> {
         let (terms, machine) = (run.terms.clone(), run.description.clone());
-        let mut open = OpenCalls::default();
-        let mut see = |state: &State, kind: Option<RuleKind>, open: &mut OpenCalls| -> Result<()> {
-            let (decoder, depth) = (Decoder::new(&terms, state), state.stack.depth());
-            let is_due = steps.contains(&state.step);
-            while kind != Some(RuleKind::Descend)
-                && let Some(function) = open.close(depth)
-            {
-                if is_due {
-                    let result = CallOrReturn::Return(decoder.as_value(decoder.focus()));
-                    self.write_event(decoder, function, result, open.count(), output)?;
-                }
-            }
-            if kind == Some(RuleKind::Beta)
-                && filter.admits(decoder.applied_abstraction())
-                && let Some(call) = Call::next(decoder)
-            {
-                if is_due {
-                    let arguments = CallOrReturn::Call(arguments(decoder, call));
-                    self.write_event(decoder, call.function, arguments, open.count(), output)?;
-                }
-                open.open(call.function, depth);
-            }
-            Ok(())
+        let mut writer = CallWriter {
+            trace: self,
+            terms: &terms,
+            machine: &machine,
+            filter,
+            steps: steps.clone(),
+            output,
+            open: OpenCalls::default(),
+            failure: None,
         };
         loop {
-            let mut outcome = Ok(());
             let limits = Limits {
                 steps: self.limits.steps.min(*steps.end()),
-                bytes: self.limits.bytes.saturating_sub(open.bytes()),
+                bytes: self.limits.bytes.saturating_sub(writer.open.bytes()),
             };
-            let mut stops = |state: &State, rule| {
-                outcome = see(state, Some(machine.rule(rule).kind), &mut open);
-                outcome.is_err()
-            };
-            let end = run.lap(limits, Watcher::of_all(&mut stops));
-            outcome?;
+            let end = run.lap(limits, Some(&mut writer));
+            writer.failure.take().map_or(Ok(()), Err)?;
             if let Some(end) = end {
-                let kind = run.next_rule().map(|rule| machine.rule(rule).kind);
-                see(&run.state, kind, &mut open)?;
+                let rule = run.next_rule();
+                writer.see(&run.state, rule)?;
                 return Ok((end != End::StepLimit || run.step() < *steps.end()).then_some(end));
             }
             monitor.report(run.progress())?;
@@ -147,6 +197,38 @@ impl Trace {
                 output.term(format_args!("{}- {depth}`{text}` (step {step})", "  ".repeat(indent)))
             }
             _ => output.line(format_args!("{step:>7}  {}{depth}{text}", "│ ".repeat(indent))),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::export::trace::{Events, Selection};
+    use crate::machine::Unattended;
+    use crate::testing::{programs, seeded, setups, single_stepping, start_on, steps};
+
+    proptest! {
+        #![proptest_config(seeded(150))]
+
+        #[test]
+        fn skipping_between_calls_loses_none(
+            source in programs(),
+            setup in setups(),
+            names in prop::sample::subsequence(vec!["add", "double", "less", "sum", "twice", "succ"], 0..3),
+        ) {
+            let events = Events::Calls(names.into_iter().map(String::from).collect());
+            let trace = Trace { format: Format::Text, selection: Selection { steps: None, events }, notation: None, limits: steps(5000) };
+            let [fused, single] = [start_on, single_stepping].map(|start| {
+                let file = tempfile::NamedTempFile::new().unwrap();
+                let mut output = Output::to_file(file.as_file());
+                trace.write(&mut start(setup, &source), &mut output, &mut Unattended).unwrap();
+                output.flush().unwrap();
+                std::fs::read_to_string(file.path()).unwrap()
+            });
+            prop_assert_eq!(fused, single);
         }
     }
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::{Events, Format, Trace};
 use crate::export::output::Output;
-use crate::machine::{End, LAP, Limits, Monitor, RuleId, Run, Watcher};
+use crate::machine::{End, LAP, Limits, Monitor, RuleId, Run, every_step};
 use crate::term::{Notation, math};
 use crate::view::{Detail, Role, Scene};
 
@@ -40,7 +40,7 @@ impl Trace {
                 Limits { steps: self.limits.steps.min(last.max(step + LAP)), ..self.limits };
             let mut end = None;
             while end.is_none() && run.next_rule().is_none_or(|rule| !beta.contains(rule)) {
-                end = run.lap(limits, Watcher::of_all(&mut |_, rule| beta.contains(rule)));
+                end = run.lap(limits, Some(&mut every_step(|_, rule| beta.contains(rule))));
                 monitor.report(run.progress())?;
             }
             let next_rule = run.next_rule();

@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use super::output::Output;
 use crate::analysis::{CallFilter, NO_CALLS};
-use crate::machine::{End, Limits, Monitor, Run, Watcher};
+use crate::machine::{End, Limits, Monitor, Run, every_step};
 use crate::term::Notation;
 use crate::text::parse_count;
 
@@ -102,7 +102,7 @@ impl Trace {
             end = match only_beta {
                 true => run.lap(
                     within(last),
-                    Watcher::of_all(&mut |state, _| state.fired.total(beta) > betas),
+                    Some(&mut every_step(|state, _| state.fired.total(beta) > betas)),
                 ),
                 false => run.proceed(step + 1, within(last), None),
             };

@@ -6,9 +6,10 @@ use super::compiled::{
 };
 use super::word::Word;
 use crate::machine::description::{Description, FileMachine, Mode, Sharing};
-use crate::machine::engine::{Advice, Burst, Engine, Watcher};
+use crate::machine::engine::{Advice, Burst, Engine};
 use crate::machine::rule::{Rule, RuleCounts, RuleKind, StackEffect};
 use crate::machine::state::{Configuration, Control, State};
+use crate::machine::watcher::Watcher;
 use crate::term::Terms;
 
 /// How one rule fares against a configuration.
@@ -98,7 +99,7 @@ impl FileMachine {
         self,
         state: &mut State,
         Burst { terms, until, .. }: Burst,
-        mut watcher: Option<&mut Watcher>,
+        mut watcher: Option<&mut dyn Watcher>,
     ) {
         let (machine, first) = (self.machine, state.step);
         let start = machine.configuration(state, terms);
@@ -122,7 +123,7 @@ impl FileMachine {
         while state.step < until
             && let Some(rule) = machine.choose(mode, &mut words, state, terms)
         {
-            if watcher.as_mut().is_some_and(|watcher| (watcher.stops)(state, rule.number)) {
+            if watcher.as_mut().is_some_and(|watcher| watcher.stops(state, rule.number)) {
                 break;
             }
             for &Construction { tag, parts, into } in &rule.rewrite.constructions {
@@ -172,7 +173,7 @@ impl Engine for FileMachine {
         self.drive(state, burst, None);
     }
 
-    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut Watcher) {
+    fn watch(&self, state: &mut State, burst: Burst, watcher: &mut dyn Watcher) {
         self.drive(state, burst, Some(watcher));
     }
 

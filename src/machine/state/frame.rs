@@ -126,15 +126,25 @@ impl Frame {
 
 /// A frame as the stack stores it: a [`Value`] with the frame's kind in its spare bits.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Slot(pub Value);
-
-const KIND_BITS: u64 = !PAYLOAD as u64;
+pub(in crate::machine) struct Slot(pub Value);
 
 impl Slot {
+    pub const KIND_BITS: u32 = !PAYLOAD;
+
+    #[inline(always)]
+    pub fn new(kind: FrameKind, operand: Value) -> Self {
+        Self(Value(operand.0 | (kind as u64) << PAYLOAD_BITS))
+    }
+
+    #[inline(always)]
+    pub fn operand(self) -> Value {
+        Value(self.0.0 & !u64::from(Self::KIND_BITS))
+    }
+
     #[inline(always)]
     pub fn operand_if(self, kind: FrameKind) -> Option<Value> {
-        let operand = self.0.0 ^ (kind as u64) << PAYLOAD_BITS;
-        (operand & KIND_BITS == 0).then_some(Value(operand))
+        let operand = Value(self.0.0 ^ (kind as u64) << PAYLOAD_BITS);
+        (operand.code() & Self::KIND_BITS == 0).then_some(operand)
     }
 }
 
@@ -142,16 +152,16 @@ impl From<Frame> for Slot {
     #[inline(always)]
     fn from(frame: Frame) -> Self {
         let (kind, operand) = frame.split();
-        Self(Value(operand.0 | (kind as u64) << PAYLOAD_BITS))
+        Self::new(kind, operand)
     }
 }
 
 impl From<Slot> for Frame {
     #[inline(always)]
-    fn from(Slot(Value(bits)): Slot) -> Self {
-        let value = Value(bits & !KIND_BITS);
+    fn from(slot: Slot) -> Self {
+        let value = slot.operand();
         let (code, link) = (value.as_closure(), value.link());
-        match (bits & KIND_BITS) >> PAYLOAD_BITS {
+        match slot.0.code() >> PAYLOAD_BITS {
             0 => Self::FunctionCode(code),
             1 => Self::ArgumentValue(value),
             2 => Self::ArgumentCode(code),

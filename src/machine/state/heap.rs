@@ -6,7 +6,7 @@ use super::value::{Application, Env, Form, Inert, Link, Value, ValueKind};
 use crate::term::Index;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cell {
+pub(in crate::machine) struct Cell {
     pub value: Value,
     /// The rest of an environment, an inert application's function, or a closure's normal form.
     pub next: Link,
@@ -38,7 +38,7 @@ pub(crate) struct Heap {
     pub(super) ages: Ages,
     /// Whether a cell was ever made to point to a later one, and the old cells that were since the
     /// last collection.
-    pub(super) points_forward: bool,
+    pub(in crate::machine) points_forward: bool,
     pub(super) written: Vec<usize>,
 }
 
@@ -63,6 +63,27 @@ impl Heap {
     pub(super) fn add(&mut self, value: Value, next: Link, step: u64) -> Link {
         self.cells.push(Cell { value, next, made: step as u32 });
         Link(self.cells.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn next_address(&self) -> Link {
+        Link(self.cells.len() as u32)
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn extend(&mut self, cells: impl ExactSizeIterator<Item = Cell>) {
+        self.cells.extend(cells);
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn contents(&self, cell: Link) -> (Value, Link) {
+        let cell = &self.cells[cell.0 as usize];
+        (cell.value, cell.next)
+    }
+
+    /// Whether a link leads to a cell.
+    pub(in crate::machine) fn has(&self, link: Link) -> bool {
+        (link.0 as usize) < self.cells.len()
     }
 
     /// The head and the tail of an environment that is not empty.
@@ -94,7 +115,7 @@ impl Heap {
         self.made_at(env.0)
     }
 
-    pub(super) fn made_at(&self, cell: Link) -> u64 {
+    pub(in crate::machine) fn made_at(&self, cell: Link) -> u64 {
         let era = self.ages.eras.partition_point(|&first| first <= cell.0 as usize);
         (era as u64) << u32::BITS | u64::from(self.cells[cell.0 as usize].made)
     }

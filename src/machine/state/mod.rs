@@ -15,8 +15,9 @@ mod value;
 mod words;
 
 use collector::Collector;
-use frame::Slot;
+pub(super) use frame::Slot;
 pub(crate) use frame::{Frame, FrameKind, Surround};
+pub(super) use heap::Cell;
 use heap::{Heap, HeapSnapshot};
 use memory_meter::Charge;
 pub(crate) use memory_meter::Meter;
@@ -27,8 +28,9 @@ pub(crate) use scratch::Scratch;
 pub(crate) use stack::Reach;
 use stack::Stack;
 pub(crate) use store::{Location, LocationName};
+pub(super) use value::Link;
+use value::PAYLOAD;
 pub(crate) use value::{Closure, Env, Form, Inert, InertKind, Value, ValueKind};
-use value::{Link, PAYLOAD};
 pub(crate) use words::Configuration;
 use words::DecodedCells;
 

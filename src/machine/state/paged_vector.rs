@@ -92,8 +92,21 @@ impl<T: Copy + Default> Paged<T> {
     }
 
     #[inline(always)]
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = T>) {
+        let end = self.len + items.len();
+        self.items[self.len..end].iter_mut().zip(items).for_each(|(place, item)| *place = item);
+        self.len = end;
+    }
+
+    #[inline(always)]
     pub fn last(&self) -> Option<T> {
-        self.items.get(self.len.wrapping_sub(1)).copied()
+        self.get(self.len.wrapping_sub(1))
+    }
+
+    /// For a position below the length, or one that wrapped around.
+    #[inline(always)]
+    pub fn get(&self, position: usize) -> Option<T> {
+        self.items.get(position).copied()
     }
 
     /// Changes the length. After a shrink, call [`Paged::changed_from`] before the next snapshot.

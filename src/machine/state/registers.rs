@@ -5,8 +5,7 @@ use super::frame::{Frame, FrameKind, Slot};
 use super::heap::Cell;
 use super::normal_forms::Forms;
 use super::stack::Reach;
-use super::value::{Application, Closure, Env, Form, Inert, Link, Tagged, Value};
-use crate::machine::operand::Operand;
+use super::value::{Application, Form, Inert, Value};
 
 /// Some steps, and two counts of the machine's choosing, in one word. The steps have the high
 /// half. A stretch of fused steps is too short to overflow a count, and never reaches a multiple of 2³² steps.
@@ -42,7 +41,7 @@ pub(crate) struct Registers<'a> {
     slots: &'a mut [Slot],
     depth: usize,
     cells: &'a mut [Cell],
-    free: usize,
+
     pub forms: &'a mut Forms,
     paid: Cost,
     seldom: &'a mut Seldom,
@@ -52,7 +51,6 @@ pub(crate) struct Registers<'a> {
 struct Seldom {
     deadline: Cost,
     reach: Reach,
-    inerts: u64,
     first_unshared: usize,
 }
 
@@ -61,8 +59,7 @@ struct Seldom {
 pub(crate) struct Moved {
     pub steps: u64,
     pub counted: [u64; 2],
-    pub cells: u64,
-    pub inerts: u64,
+
     pub depth: i64,
 }
 
@@ -77,13 +74,13 @@ impl State {
         let mut seldom = Seldom {
             deadline: Cost::steps(deadline as u32),
             reach: self.stack.recent,
-            inerts: 0,
+
             first_unshared: self.heap.cells.first_unshared(),
         };
         let mut registers = Registers {
             depth: self.stack.depth(),
             slots: self.stack.slots.with_room(),
-            free: self.heap.cells.len(),
+
             cells: self.heap.cells.with_room(),
             forms: &mut self.forms,
             paid: Cost::steps(self.step as u32),
@@ -91,19 +88,18 @@ impl State {
             seldom: std::hint::black_box(&mut seldom),
         };
         let result = work(&mut registers);
-        let Registers { depth, free, paid, .. } = registers;
-        let Seldom { reach, inerts, .. } = seldom;
+        let Registers { depth, paid, .. } = registers;
+        let reach = seldom.reach;
         let moved = Moved {
             steps: (paid.clock() - self.step as u32).into(),
             counted: [paid.0 as u16, (paid.0 >> 16) as u16].map(u64::from),
-            cells: (free - self.heap.cells.len()) as u64,
-            inerts,
+
             depth: depth as i64 - self.stack.depth() as i64,
         };
         self.step += moved.steps;
         self.stack.recent = Reach { untouched: reach.untouched.min(reach.least), ..reach };
         self.stack.slots.set_len(depth);
-        self.heap.cells.set_len(free);
+
         (result, moved)
     }
 }
@@ -165,48 +161,6 @@ impl Registers<'_> {
     }
 
     #[inline(always)]
-    pub fn look_up(&self, env: Env, index: u32) -> Value {
-        let mut cell = &self.cells[env.0.0 as usize];
-        for _ in 0..index {
-            cell = &self.cells[cell.next.0 as usize];
-        }
-        cell.value
-    }
-
-    /// An operand's value, unless it is compound. `ahead` is what has been paid beyond it.
-    #[inline(always)]
-    pub(in crate::machine) fn value_of<const TAGS: bool>(
-        &mut self,
-        operand: Operand,
-        env: Env,
-        ahead: impl FnOnce() -> Cost,
-    ) -> Option<Value> {
-        if let Some(index) = operand.index() {
-            Some(self.look_up(env, index))
-        } else if operand.is_abstraction() {
-            let closure =
-                Closure { term: operand.term(), env: env.unless(operand.is_closed()) }.into();
-            Some(match TAGS {
-                true => Tagged(self.add(closure, Link::NONE, ahead() + Cost::steps(1))).into(),
-                false => closure,
-            })
-        } else {
-            operand.free().map(|name| Inert::free(name).into())
-        }
-    }
-
-    /// The value of an operand that is known not to be compound.
-    #[inline(always)]
-    pub(in crate::machine) fn atom<const TAGS: bool>(
-        &mut self,
-        operand: Operand,
-        env: Env,
-        ahead: impl FnOnce() -> Cost,
-    ) -> Value {
-        self.value_of::<TAGS>(operand, env, ahead).unwrap_or_default()
-    }
-
-    #[inline(always)]
     pub fn application(&self, application: Application) -> (Inert, Value) {
         self.cells[application.0.0 as usize].as_application()
     }
@@ -223,37 +177,5 @@ impl Registers<'_> {
         let address = location.inert()?.0.0 as usize;
         (address >= self.seldom.first_unshared)
             .then(|| self.cells[address] = self.cells[address].remembering(form))
-    }
-
-    #[inline(always)]
-    pub fn bind(&mut self, value: Value, env: Env) -> Env {
-        Env(self.add(value, env.0, Cost::default()))
-    }
-
-    /// Gives the function's abstraction with the argument bound. If the function is inert, it
-    /// takes a step to make the inert application instead.
-    #[inline(always)]
-    pub fn apply<const TAGS: bool>(
-        &mut self,
-        mut function: Value,
-        argument: Value,
-    ) -> Result<Closure, Value> {
-        if TAGS && function.inert().is_none() {
-            function = self.cells[function.link().0 as usize].value;
-        }
-        let cell = self.add(argument, function.link(), Cost::default());
-        if function.inert().is_none() {
-            return Ok(Closure { term: function.as_closure().term, env: Env(cell) });
-        }
-        self.seldom.inerts += 1;
-        self.pay(Cost::steps(1));
-        Err(Inert(cell).into())
-    }
-
-    #[inline(always)]
-    fn add(&mut self, value: Value, next: Link, ago: Cost) -> Link {
-        self.cells[self.free] = Cell { value, next, made: self.paid.clock() - ago.clock() };
-        self.free += 1;
-        Link(self.free as u32 - 1)
     }
 }

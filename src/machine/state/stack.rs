@@ -3,6 +3,7 @@
 use super::frame::{Frame, Slot};
 use super::memory_meter::Meter;
 use super::paged_vector::{Paged, Pages};
+use super::value::Value;
 
 /// How far the stack moved during some steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,6 +84,31 @@ impl Stack {
     pub fn replace(&mut self, frame: Frame) {
         self.uncover();
         self.slots.push(frame.into());
+    }
+
+    /// The slot that has so many above it or, below the bottom, a word of no frame's kind.
+    #[inline(always)]
+    pub(in crate::machine) fn word_under(&self, above: usize) -> Value {
+        self.slots.get(self.depth().wrapping_sub(above + 1)).map_or(Value(u64::MAX), |slot| slot.0)
+    }
+
+    /// Notes that the steps ahead go so far below this depth, and so far above it.
+    #[inline(always)]
+    pub(in crate::machine) fn reach(&mut self, fall: usize, rise: usize) {
+        self.recent.least = self.recent.least.min(self.depth() - fall);
+        self.recent.greatest = self.recent.greatest.max(self.depth() + rise);
+    }
+
+    /// To follow [`Stack::reach`].
+    #[inline(always)]
+    pub(in crate::machine) fn replace_top(
+        &mut self,
+        removed: usize,
+        slots: impl ExactSizeIterator<Item = Slot>,
+    ) {
+        self.slots.set_len(self.depth() - removed);
+        self.recent.untouched = self.recent.untouched.min(self.depth());
+        self.slots.extend(slots);
     }
 
     #[inline(always)]

@@ -103,7 +103,7 @@ impl Heap {
 
     /// A closure stays beside its normal form, as it may yet be applied. All else is replaced.
     #[inline(always)]
-    fn store(&mut self, location: Location, result: Value) {
+    pub(in crate::machine) fn store(&mut self, location: Location, result: Value) {
         let (address, cell) = (location.address(), self.cells[location.address()]);
         let written = match location.0.kind() {
             ValueKind::Tagged(_) => Cell { next: result.link(), ..cell },
@@ -111,7 +111,7 @@ impl Heap {
             _ => Cell { value: result, ..cell },
         };
         self.cells.set(address, written);
-        if (address..self.cells.len()).contains(&(result.link().0 as usize)) {
+        if self.has(result.link()) && result.link().0 as usize >= address {
             self.points_forward = true;
             self.written.extend((address < self.ages.young).then_some(address));
         }

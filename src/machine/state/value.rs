@@ -20,7 +20,12 @@ const NAMED_LAM: u32 = 13;
 pub(crate) struct Link(pub(super) u32);
 
 impl Link {
-    pub(super) const NONE: Self = Self(u32::MAX);
+    pub(in crate::machine) const NONE: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    pub(in crate::machine) fn to_cell(address: u32) -> Self {
+        Self(address)
+    }
 
     #[inline(always)]
     const fn tagged(tag: u32, payload: u32) -> Self {
@@ -38,12 +43,6 @@ pub(crate) struct Env(pub(super) Link);
 
 impl Env {
     pub const EMPTY: Self = Self(Link::NONE);
-
-    /// This environment, or the empty one.
-    #[inline(always)]
-    pub fn unless(self, empty: bool) -> Self {
-        if empty { Self::EMPTY } else { self }
-    }
 }
 
 /// `[T, E]`. A closure is not on the heap: making one costs nothing.
@@ -156,10 +155,6 @@ impl Form {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Value(pub(super) u64);
 
-const INERT: u32 = PAYLOAD;
-const NORMAL: u32 = PAYLOAD - 1;
-const TAGGED: u32 = PAYLOAD - 2;
-
 /// `[λT, E]ℓ`: a closure in a cell of its own, which has room for its normal form.
 #[derive(Clone, Copy)]
 pub(crate) struct Tagged(pub(super) Link);
@@ -172,40 +167,59 @@ pub(crate) enum ValueKind {
 }
 
 impl Value {
+    pub(in crate::machine) const INERT: u32 = PAYLOAD;
+    const NORMAL: u32 = PAYLOAD - 1;
+    pub(in crate::machine) const TAGGED: u32 = PAYLOAD - 2;
+
     #[inline(always)]
-    fn new(code: u32, link: Link) -> Self {
+    pub(in crate::machine) fn new(code: u32, link: Link) -> Self {
         Self(u64::from(link.0) << u32::BITS | u64::from(code))
     }
 
     #[inline(always)]
-    pub(super) fn link(self) -> Link {
+    pub(in crate::machine) fn code(self) -> u32 {
+        self.0 as u32
+    }
+
+    /// The word, changed by what [`Value::minus`] gave.
+    #[inline(always)]
+    pub(in crate::machine) fn plus(self, difference: u64) -> Self {
+        Self(self.0.wrapping_add(difference))
+    }
+
+    pub(in crate::machine) fn minus(self, other: Self) -> u64 {
+        self.0.wrapping_sub(other.0)
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn link(self) -> Link {
         Link((self.0 >> u32::BITS) as u32)
     }
 
     #[inline(always)]
     pub(super) fn with_link(self, link: Link) -> Self {
-        Self::new(self.0 as u32, link)
+        Self::new(self.code(), link)
     }
 
     #[inline(always)]
     pub fn kind(self) -> ValueKind {
-        match self.0 as u32 {
-            INERT => ValueKind::Inert(Inert(self.link())),
-            NORMAL => ValueKind::Normal(Form(self.link())),
-            TAGGED => ValueKind::Tagged(Tagged(self.link())),
+        match self.code() {
+            Self::INERT => ValueKind::Inert(Inert(self.link())),
+            Self::NORMAL => ValueKind::Normal(Form(self.link())),
+            Self::TAGGED => ValueKind::Tagged(Tagged(self.link())),
             _ => ValueKind::Closure(self.as_closure()),
         }
     }
 
     #[inline(always)]
     pub fn inert(self) -> Option<Inert> {
-        (self.0 as u32 == INERT).then_some(Inert(self.link()))
+        (self.code() == Self::INERT).then_some(Inert(self.link()))
     }
 
     /// For a caller that has ruled out the other kinds.
     #[inline(always)]
     pub fn as_closure(self) -> Closure {
-        Closure { term: TermId(self.0 as u32), env: Env(self.link()) }
+        Closure { term: TermId(self.code()), env: Env(self.link()) }
     }
 
     /// The n of `V(n)`.
@@ -226,20 +240,20 @@ impl From<Closure> for Value {
 impl From<Tagged> for Value {
     #[inline(always)]
     fn from(tagged: Tagged) -> Self {
-        Self::new(TAGGED, tagged.0)
+        Self::new(Self::TAGGED, tagged.0)
     }
 }
 
 impl From<Inert> for Value {
     #[inline(always)]
     fn from(inert: Inert) -> Self {
-        Self::new(INERT, inert.0)
+        Self::new(Self::INERT, inert.0)
     }
 }
 
 impl From<Form> for Value {
     #[inline(always)]
     fn from(form: Form) -> Self {
-        Self::new(NORMAL, form.0)
+        Self::new(Self::NORMAL, form.0)
     }
 }

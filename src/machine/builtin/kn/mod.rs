@@ -4,18 +4,14 @@ mod description;
 mod fused;
 
 pub(crate) use description::{KN_AUTOMATON, KN_FRAMES, KN_RULES};
-use fused::Plan;
 
 use crate::machine::description::Description;
 use crate::machine::engine::{Gate, Machine};
-use crate::machine::operand::Table;
+use crate::machine::shortcuts::{Hand, Recorder};
 use crate::machine::state::{Closure, Control, Env, Form, Frame, State, ValueKind};
 use crate::term::{Node, Terms};
 
-#[derive(Default)]
-pub(crate) struct Kn {
-    plans: Table<Plan>,
-}
+pub(crate) struct Kn;
 
 impl Machine for Kn {
     #[inline(always)]
@@ -44,10 +40,8 @@ impl Machine for Kn {
         }
     }
 
-    fn run_fused(&self, state: &mut State, terms: &Terms, until: u64) {
-        if let Some(plans) = self.plans.get(terms, state.step, |term| Plan::of(terms, term)) {
-            fused::run_steps(state, terms, plans, until);
-        }
+    fn record(&self, hand: Hand, recorder: &mut Recorder) -> Option<Hand> {
+        fused::record(hand, recorder)
     }
 
     fn describe(&self) -> Description {

@@ -4,12 +4,10 @@ mod description;
 mod fused_strong;
 mod fused_weak;
 
-use fused_weak::Plan;
-
 use crate::machine::description::Description;
 use crate::machine::engine::{Advice, Gate, Machine};
-use crate::machine::operand::Table;
 use crate::machine::rule::RuleCounts;
+use crate::machine::shortcuts::{Hand, Recorder};
 use crate::machine::state::{
     Closure, Control, Env, Form, Frame, Inert, InertKind, State, Value, ValueKind,
 };
@@ -19,7 +17,6 @@ use crate::term::{Node, Terms};
 /// The paper's rules are the arms for [`Side::Right`]. Each has its mirror image beside it.
 pub(crate) struct Knv {
     order: Order,
-    plans: Table<Plan>,
 }
 
 impl Machine for Knv {
@@ -45,8 +42,8 @@ impl Machine for Knv {
         }
     }
 
-    fn run_fused(&self, state: &mut State, terms: &Terms, until: u64) {
-        self.fused_weak_steps::<false>(state, terms, until);
+    fn record(&self, hand: Hand, recorder: &mut Recorder) -> Option<Hand> {
+        fused_weak::record(hand, self.order.weak, recorder)
     }
 
     #[inline(always)]
@@ -70,25 +67,7 @@ impl Machine for Knv {
 
 impl Knv {
     pub fn new(order: Order) -> Self {
-        Self { order, plans: Table::default() }
-    }
-
-    pub(super) fn fused_weak_steps<const TAGS: bool>(
-        &self,
-        state: &mut State,
-        terms: &Terms,
-        until: u64,
-    ) {
-        let side = self.order.weak;
-        match (self.plans.get(terms, state.step, |term| Plan::of(terms, term, side)), side) {
-            (Some(plans), Side::Right) => {
-                fused_weak::run_steps::<false, TAGS>(state, terms, plans, until)
-            }
-            (Some(plans), Side::Left) => {
-                fused_weak::run_steps::<true, TAGS>(state, terms, plans, until)
-            }
-            (None, _) => {}
-        }
+        Self { order }
     }
 
     #[inline(always)]

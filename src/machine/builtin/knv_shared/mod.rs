@@ -5,6 +5,7 @@ mod description;
 use super::knv::Knv;
 use crate::machine::description::Description;
 use crate::machine::engine::{Gate, Machine};
+use crate::machine::shortcuts::{Hand, Recorder};
 use crate::machine::state::{Closure, Control, Form, Frame, InertKind, Location, State, Value};
 use crate::machine::strategy::Order;
 use crate::term::Terms;
@@ -44,8 +45,14 @@ impl Machine for KnvShared {
         }
     }
 
-    fn run_fused(&self, state: &mut State, terms: &Terms, until: u64) {
-        self.knv.fused_weak_steps::<true>(state, terms, until);
+    fn record(&self, hand: Hand, recorder: &mut Recorder) -> Option<Hand> {
+        match hand {
+            Hand::Code(term, env) if recorder.terms.body(term).is_some() => {
+                recorder.fire(2);
+                Some(Hand::Value(recorder.tag(term, env)))
+            }
+            _ => self.knv.record(hand, recorder),
+        }
     }
 
     #[inline(always)]

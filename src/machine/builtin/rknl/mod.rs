@@ -1,9 +1,11 @@
 //! RKNL, the strong call-by-need machine of Biernacka, Charatonik and Drab.
 
 mod description;
+mod fused;
 
 use crate::machine::description::Description;
 use crate::machine::engine::{Gate, Machine};
+use crate::machine::shortcuts::{Hand, Recorder};
 use crate::machine::state::{
     Closure, Control, Env, Form, Frame, Location, State, Value, ValueKind,
 };
@@ -32,6 +34,10 @@ impl Machine for Rknl {
             Control::Normal(form) => rebuild(form, s, gate),
             Control::Done(_) | Control::Registers => None,
         }
+    }
+
+    fn record(&self, hand: Hand, recorder: &mut Recorder) -> Option<Hand> {
+        fused::record(hand, recorder)
     }
 
     fn describe(&self) -> Description {

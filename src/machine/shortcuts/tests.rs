@@ -1,0 +1,110 @@
+use std::collections::HashMap;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::Summary;
+use crate::machine::state::{Closure, Control, Env, Link, Slot, State, Value};
+use crate::machine::{Fusing, RuleId, Run, Setup, Watcher};
+use crate::testing::{
+    LIBRARY, busy_terms, programs, reusing_terms, seeded, setup, setups, single_stepping, start_on,
+};
+
+/// All that is in hand, on the stack and in reach on the heap, with cells numbered as they are met.
+fn contents(state: &State) -> Vec<String> {
+    let (skipped, hand) = match state.control {
+        Control::Eval { term, env, skipped } => (Some(skipped), Closure { term, env }.into()),
+        Control::Value(value) => (None, value),
+        _ => (None, Closure { term: crate::term::TermId(0), env: Env::EMPTY }.into()),
+    };
+    let mut pending: Vec<Value> =
+        state.stack.frames().map(|frame| Slot::from(frame).0).chain([hand]).collect();
+    let (mut numbers, mut lines) = (HashMap::<Link, usize>::new(), vec![format!("{skipped:?}")]);
+    while let Some(word) = pending.pop() {
+        let (code, link, fresh) = (word.code(), word.link(), numbers.len());
+        if !state.heap.has(link) {
+            lines.push(format!("{code} {link:?}"));
+            continue;
+        }
+        let number = *numbers.entry(link).or_insert(fresh);
+        lines.push(format!("{code} cell {number} made at {}", state.heap.made_at(link)));
+        if number == fresh {
+            let (value, next) = state.heap.contents(link);
+            pending.extend([value, Value::new(0, next)]);
+        }
+    }
+    lines
+}
+
+fn hold_to_single_steps(setup: Setup, source: &str, stops: &[u64]) -> Result<(), TestCaseError> {
+    let (mut fused, mut single) = (start_on(setup, source), single_stepping(setup, source));
+    for more in stops {
+        let until = fused.step() + more;
+        let [a, b] = [&mut fused, &mut single].map(|run| {
+            run.advance(until, None);
+            run.state.collect_all_if_due();
+            (run.step(), run.state.fired, run.state.stack.take_reach(), contents(&run.state))
+        });
+        prop_assert_eq!(a, b);
+    }
+    Ok(())
+}
+
+/// The share of the steps that shortcuts make.
+fn share_fused(mut run: Run) -> f64 {
+    struct Fused(u64);
+    impl Watcher for Fused {
+        fn stops(&mut self, _: &State, _: RuleId) -> bool {
+            false
+        }
+
+        fn fusing(&self) -> Fusing {
+            Fusing::WeakPhase
+        }
+
+        fn passes(&mut self, _: &State, summary: &Summary) -> bool {
+            self.0 += summary.steps;
+            true
+        }
+    }
+    let mut fused = Fused(0);
+    run.advance(20_000, Some(&mut fused));
+    fused.0 as f64 / run.step() as f64
+}
+
+#[test]
+fn shortcuts_make_most_steps_of_every_machine() {
+    for setup in Setup::all() {
+        let share =
+            share_fused(start_on(setup, &format!("{LIBRARY}less (60 succ zero) (70 succ zero)")));
+        assert!(share > 0.7, "{setup}: {share}");
+    }
+}
+
+#[test]
+fn a_variable_that_is_reached_in_two_ways_is_evaluated_once() {
+    let source = "both a b = a b\nI x = x\nround _ = (λt. both t t) (I I) ((λt u. both t u) (I I) (I I))\n40 (λw. round w w) I";
+    hold_to_single_steps(setup("rknl"), source, &[500; 6]).unwrap();
+}
+
+#[test]
+fn a_look_up_too_long_for_the_registers_is_left_to_single_steps() {
+    let source =
+        format!("(λfar. {} 20 (λw. far w) far {}) (λx. x)", "(λ_. ".repeat(200), ") a".repeat(200));
+    for setup in Setup::all() {
+        hold_to_single_steps(setup, &source, &[3000; 3]).unwrap();
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1200))]
+
+    #[test]
+    fn shortcuts_leave_what_single_steps_do(
+        source in prop_oneof![3 => busy_terms(), 1 => reusing_terms(), 3 => programs()],
+        setup in setups(),
+        stops in vec(1..600_u64, 8),
+    ) {
+        hold_to_single_steps(setup, &source, &stops)?;
+    }
+}

@@ -1,0 +1,65 @@
+//! Looking at a run while it goes.
+
+use super::rule::RuleId;
+use super::shortcuts::Summary;
+use super::state::State;
+
+pub(crate) trait Watcher {
+    /// Sees a configuration with its next rule, and answers whether to stop there.
+    fn stops(&mut self, state: &State, rule: RuleId) -> bool;
+
+    fn fusing(&self) -> Fusing;
+
+    /// Whether to take a shortcut, and see none of its steps. Of the state, it may look at the step
+    /// and the depth.
+    fn passes(&mut self, _: &State, _: &Summary) -> bool {
+        true
+    }
+}
+
+/// Which steps may be made unseen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fusing {
+    Nothing,
+    WeakPhase,
+    /// Also those that write out an inert term, of which nothing is told.
+    Everything,
+}
+
+pub(crate) fn every_step(stops: impl FnMut(&State, RuleId) -> bool) -> impl Watcher {
+    Function { stops, fusing: Fusing::Nothing }
+}
+
+/// It sees all the steps that reveal the normal form, and some others.
+pub(crate) fn strong_steps(stops: impl FnMut(&State, RuleId) -> bool) -> impl Watcher {
+    Function { stops, fusing: Fusing::WeakPhase }
+}
+
+/// The watcher of a plain run, which compiles to nothing.
+pub(super) struct Nobody;
+
+impl Watcher for Nobody {
+    #[inline(always)]
+    fn stops(&mut self, _: &State, _: RuleId) -> bool {
+        false
+    }
+
+    fn fusing(&self) -> Fusing {
+        Fusing::Everything
+    }
+}
+
+struct Function<F> {
+    stops: F,
+    fusing: Fusing,
+}
+
+impl<F: FnMut(&State, RuleId) -> bool> Watcher for Function<F> {
+    fn stops(&mut self, state: &State, rule: RuleId) -> bool {
+        (self.stops)(state, rule)
+    }
+
+    fn fusing(&self) -> Fusing {
+        self.fusing
+    }
+}

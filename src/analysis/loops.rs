@@ -15,7 +15,9 @@ use crate::machine::{
 };
 use crate::term::{Index, Nesting, TermId, Token};
 
-const SHORTEST_WINDOW: u64 = 1 << 14;
+/// Most loops are found in the first window. A run that is a little longer is not charged as much again.
+const FIRST_WINDOW: u64 = 1 << 14;
+const STEPS_PER_EARLY_WATCHED_STEP: u64 = 64;
 const STEPS_PER_WATCHED_STEP: u64 = 1024;
 
 /// How many of a redex's first constructors are compared before the whole of it is.
@@ -94,9 +96,14 @@ impl Prover {
         limits: Limits,
         mut watcher: Option<&mut dyn Watcher>,
     ) -> Option<End> {
-        let length = |start: u64| SHORTEST_WINDOW.max(start / STEPS_PER_WATCHED_STEP);
+        let length = |start: u64| match start {
+            0 => FIRST_WINDOW,
+            _ => (start / STEPS_PER_EARLY_WATCHED_STEP)
+                .min(FIRST_WINDOW)
+                .max(start / STEPS_PER_WATCHED_STEP),
+        };
         if run.step() >= self.window_start + length(self.window_start) {
-            self.window_start = (4 * SHORTEST_WINDOW).max(self.window_start.saturating_mul(2));
+            self.window_start = (4 * FIRST_WINDOW).max(self.window_start.saturating_mul(2));
             self.window = Window::default();
         }
         // The criterion rests on what the built-in machines do with their stacks.
@@ -108,7 +115,7 @@ impl Prover {
         }
         let (terms, machine, length) =
             (run.terms.clone(), run.description.clone(), length(self.window_start));
-        let budget = (2 * SHORTEST_WINDOW).max(length / 16) as usize;
+        let budget = (2 * length.min(FIRST_WINDOW)).max(length / 16) as usize;
         let mut stops = |state: &State, rule| {
             // A step at which the watcher stopped comes again.
             if std::mem::replace(&mut self.window.next_step, state.step + 1) <= state.step {
@@ -149,11 +156,12 @@ impl Window {
         let (base, top) = (state.stack.depth() - 1 - updates, context().nth(updates));
         let mut identity = None;
         if let Some(suspect) = &mut self.suspect {
-            if (suspect.top == top || !suspect.was_top_seen)
+            let is_whole = suspect.glimpse.len() < GLIMPSE;
+            if (is_whole || !self.interner.has_spent(budget))
+                && (suspect.top == top || !suspect.was_top_seen)
                 && may_start_alike(decoder, redex[0], &suspect.glimpse)
-                && glimpse(decoder, redex).eq(suspect.glimpse.iter().copied())
+                && looks_like(decoder, redex, &suspect.glimpse)
             {
-                let is_whole = suspect.glimpse.len() < GLIMPSE;
                 identity =
                     (!is_whole).then(|| self.interner.identify(decoder, redex, budget)).flatten();
                 if is_whole || suspect.identity.is_some() && suspect.identity == identity {
@@ -173,7 +181,11 @@ impl Window {
                 self.patience = 2 * self.patience + 1;
             }
         }
-        let glimpse = glimpse(decoder, redex).collect();
+        let mut glimpse = Vec::with_capacity(GLIMPSE);
+        show_glimpse(decoder, redex, |token| {
+            glimpse.push(token);
+            true
+        });
         self.suspect = Some(Suspect {
             step: state.step,
             base,
@@ -201,20 +213,32 @@ fn may_start_alike(decoder: Decoder, mut part: Part, glimpse: &[Token]) -> bool 
     true
 }
 
-/// The first constructors, without names, and with the context's variables by their levels.
-fn glimpse(decoder: Decoder, redex: [Part; 2]) -> impl Iterator<Item = Token> {
-    let (level, mut nesting) = (decoder.state.level(), Nesting::default());
-    let tokens = redex.into_iter().flat_map(move |part| decoder.tokens(part, level));
-    let comparable = tokens.map(move |token| {
-        let inner = nesting.binders();
-        nesting.pass(token);
-        match token {
-            Token::Lam(_) => Token::Hole,
-            Token::Outer(index, label) => Token::Outer(Index(level.0 + inner - index.0), label),
-            other => other,
-        }
-    });
-    comparable.take(GLIMPSE)
+fn looks_like(decoder: Decoder, redex: [Part; 2], glimpse: &[Token]) -> bool {
+    let mut expected = glimpse.iter();
+    show_glimpse(decoder, redex, |token| expected.next() == Some(&token)) && expected.len() == 0
+}
+
+/// Shows the first constructors, without names, and with the context's variables by their levels.
+/// It tells whether `accepts` took them all.
+fn show_glimpse(
+    decoder: Decoder,
+    redex: [Part; 2],
+    mut accepts: impl FnMut(Token) -> bool,
+) -> bool {
+    let (level, mut left) = (decoder.state.level(), GLIMPSE);
+    redex.into_iter().all(|part| {
+        let mut nesting = Nesting::default();
+        decoder.tokens(part, level).take(left).all(|token| {
+            let inner = nesting.binders();
+            nesting.pass(token);
+            left -= 1;
+            accepts(match token {
+                Token::Lam(_) => Token::Hole,
+                Token::Outer(index, label) => Token::Outer(Index(level.0 + inner - index.0), label),
+                other => other,
+            })
+        })
+    })
 }
 
 #[cfg(test)]

@@ -96,7 +96,7 @@ impl Watcher for Ledger<'_> {
     }
 
     fn fusing(&self) -> Fusing {
-        Fusing::Everything
+        Fusing::InertTerms
     }
 
     fn passes(&mut self, state: &State, summary: &Summary) -> bool {

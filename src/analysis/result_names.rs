@@ -1,6 +1,6 @@
 //! What a result is called: its value as data, and the definitions that spell it.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::data::{Budget, Data, glance};
 use crate::decode::{Decoder, Folding};
@@ -19,7 +19,7 @@ pub(crate) struct ResultNames {
 
 impl ResultNames {
     pub fn of(program: &Program) -> Self {
-        let mut by_beginning = HashMap::<_, Vec<_>>::new();
+        let mut by_beginning = HashMap::<_, Vec<_>>::default();
         for (&name, &body) in &program.visible {
             let beginning = hash_of_beginning(Decoder::new(&program.terms, &State::start(body)));
             by_beginning.entry(beginning).or_default().push((name, body));

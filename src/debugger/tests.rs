@@ -280,7 +280,7 @@ fn each_metavariable_of_the_next_rule_is_matched(source in terms(), setup in set
         let mut wanted = schema.0.iter().filter(|piece| piece.role != Role::Text);
         // On KN an unknown stands in the environment by itself, and not in a closure.
         let is_an_unknown = setup.to_string() == "kn" && rule == RuleId(4);
-        prop_assert!(is_an_unknown || wanted.all(|piece| named.contains(&piece.text)), "{schema}: {named}");
+        prop_assert!(is_an_unknown || wanted.all(|piece| named.contains(&*piece.text)), "{schema}: {named}");
         run.advance(run.step() + 1, None);
     }
 }

@@ -1,7 +1,7 @@
 //! A binder has one name however much of its body is shown, so what it would capture in the elided
 //! parts counts too.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::decoder::Decoder;
 use crate::term::{Label, Level, Name, Naming, Token};

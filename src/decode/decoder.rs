@@ -262,8 +262,22 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shape(self, part: Part) -> Shape {
+        // Most nodes are plain code, and are answered without a call.
+        if let Part::Code { term, env, binders } = part
+            && (binders > 0 || self.folding == Folding::Unfolded)
+            && match self.terms[term] {
+                Node::Var(index) => index.0 < binders,
+                node => !matches!(node, Node::Defined { .. }),
+            }
+        {
+            return self.code_shape(term, env, binders);
+        }
+        self.resolved_shape(part)
+    }
+
+    fn resolved_shape(&self, part: Part) -> Shape {
         if self.folding != Folding::Unfolded
             && let Some(shape) = self.folded_shape(part)
         {
@@ -282,7 +296,7 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn code_shape(self, term: TermId, env: Env, binders: u32) -> Shape {
         let code = |term, binders| Part::Code { term, env, binders };
         match self.terms[term] {
@@ -361,8 +375,12 @@ impl<'a> Decoder<'a> {
             .map(|(value, _)| value)
     }
 
+    #[inline(always)]
     pub(super) fn look_up(self, env: Env, index: u32) -> Part {
-        self.values(env).nth(index as usize).map_or(Part::Hole, Part::Value)
+        let entry = (0..index).try_fold(env, |env, _| Some(self.split(env)?.1));
+        entry
+            .and_then(|entry| self.split(entry))
+            .map_or(Part::Hole, |(value, _)| Part::Value(value))
     }
 
     /// The value that a part is, if the machine holds it as one.

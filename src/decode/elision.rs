@@ -20,7 +20,7 @@ impl Priority {
     pub fn draw(self, part: Tokens, extent: u32, tokens: &mut Vec<Token>, budget: usize) {
         let room = (budget + 1).saturating_sub(tokens.len());
         match self {
-            Self::Top => tokens.extend(part.within(extent).take(room)),
+            Self::Top => part.within(extent).take(room).for_each(|token| tokens.push(token)),
             Self::Beginning if room == 0 => {}
             Self::Beginning => {
                 let (mut part, mut leaves, most) = (part.within(DIVE), 0, room + 2 * DIVE as usize);
@@ -38,12 +38,23 @@ impl Priority {
 }
 
 /// `… …` says no more than `…`, and `f … …` no more than `f …`.
-pub(super) fn merge_elisions(tokens: Vec<Token>) -> Vec<Token> {
+pub(super) fn merge_elisions(mut tokens: Vec<Token>) -> Vec<Token> {
+    let mut kept = kept_by_merging(&tokens).into_iter();
+    tokens.retain(|_| kept.next() == Some(true));
+    tokens
+}
+
+pub(super) fn merged_length(tokens: &[Token]) -> usize {
+    kept_by_merging(tokens).into_iter().filter(|&is_kept| is_kept).count()
+}
+
+fn kept_by_merging(tokens: &[Token]) -> Vec<bool> {
     // Read backwards, each subterm is known before the constructor that it belongs to.
-    let (mut kept, mut subterms) = (vec![true; tokens.len()], Vec::new());
+    let (mut kept, mut subterms) = (vec![true; tokens.len()], Vec::with_capacity(32));
     for (at, token) in tokens.iter().enumerate().rev() {
-        let mut children = subterms.drain(subterms.len().saturating_sub(token.children())..);
-        let subterm = match (token, children.next(), children.next()) {
+        let first = if token.children() > 0 { subterms.pop() } else { None };
+        let second = if token.children() > 1 { subterms.pop() } else { None };
+        let subterm = match (token, second, first) {
             (Token::Elided, ..) => Tail::Elision(at),
             (
                 Token::App,
@@ -56,10 +67,10 @@ pub(super) fn merge_elisions(tokens: Vec<Token>) -> Vec<Token> {
             (Token::App, Some(Tail::Elision(_)), _) => Tail::ElidedArgument,
             _ => Tail::Other,
         };
-        drop(children);
+
         subterms.push(subterm);
     }
-    tokens.into_iter().zip(kept).filter_map(|(token, kept)| kept.then_some(token)).collect()
+    kept
 }
 
 /// How a subterm ends.

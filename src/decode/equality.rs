@@ -9,7 +9,7 @@ use crate::term::{Index, Level, Name};
 
 /// Equal for two terms only if they are equal but for their binders' names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Identity(usize);
+pub(crate) struct Identity(u32);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Constructor {
@@ -25,44 +25,88 @@ enum Constructor {
 pub(crate) struct Interner {
     constructors: IndexSet<Constructor, RandomState>,
     work: usize,
+    /// Of one call. They are kept only for their memory.
+    known: HashMap<Part, Identity>,
+    unfinished: Vec<(Part, Unfinished)>,
+}
+
+/// A constructor that is waiting for a child.
+enum Unfinished {
+    Lam(Option<Level>),
+    Head { arg: Part },
+    Arg { head: Identity },
 }
 
 impl Interner {
+    pub fn has_spent(&self, budget: usize) -> bool {
+        self.work >= budget
+    }
+
     /// `None` once all the calls together have taken more than `budget` steps.
     pub fn identify(
         &mut self,
         decoder: Decoder,
-        roots: [Part; 2],
+        [function, argument]: [Part; 2],
         budget: usize,
     ) -> Option<[Identity; 2]> {
-        let mut known: HashMap<Part, Identity> = HashMap::default();
-        let mut pending = roots.to_vec();
-        while let Some(&part) = pending.last() {
-            self.work += 1;
-            if self.work > budget {
-                return None;
-            }
-            let get = |child| known.get(&child).copied().ok_or(child);
-            let constructor = match decoder.shape(part) {
-                Shape::Lam { level, body, .. } => {
-                    get(body).map(|body| Constructor::Lam(level, body))
+        self.known.clear();
+        self.unfinished.clear();
+        let argument = self.walk(decoder, argument, budget)?;
+        Some([self.walk(decoder, function, budget)?, argument])
+    }
+
+    /// A step goes down to a subterm that is new, or comes back from one.
+    fn walk(&mut self, decoder: Decoder, mut part: Part, budget: usize) -> Option<Identity> {
+        loop {
+            let mut identity = match self.known.get(&part) {
+                Some(&known) => known,
+                None => {
+                    self.work += 1 + usize::from(!self.unfinished.is_empty());
+                    if self.work > budget {
+                        return None;
+                    }
+                    let leaf = match decoder.shape(part) {
+                        Shape::Lam { level, body, .. } => {
+                            self.unfinished
+                                .push((std::mem::replace(&mut part, body), Unfinished::Lam(level)));
+                            continue;
+                        }
+                        Shape::App { head, arg } => {
+                            self.unfinished.push((
+                                std::mem::replace(&mut part, head),
+                                Unfinished::Head { arg },
+                            ));
+                            continue;
+                        }
+                        Shape::Index(index) => Constructor::Index(index),
+                        Shape::Level(level) => Constructor::Level(level),
+                        Shape::Free(name) => Constructor::Free(name),
+                        _ => return None,
+                    };
+                    self.intern(part, leaf)
                 }
-                Shape::App { head, arg } => {
-                    get(head).and_then(|head| Ok(Constructor::App(head, get(arg)?)))
-                }
-                Shape::Index(index) => Ok(Constructor::Index(index)),
-                Shape::Level(level) => Ok(Constructor::Level(level)),
-                Shape::Free(name) => Ok(Constructor::Free(name)),
-                _ => return None,
             };
-            match constructor {
-                Ok(constructor) => {
-                    known.insert(part, Identity(self.constructors.insert_full(constructor).0));
-                    pending.pop();
-                }
-                Err(child) => pending.push(child),
-            }
+            part = loop {
+                identity = match self.unfinished.pop() {
+                    None => return Some(identity),
+                    Some((whole, Unfinished::Lam(level))) => {
+                        self.intern(whole, Constructor::Lam(level, identity))
+                    }
+                    Some((whole, Unfinished::Arg { head })) => {
+                        self.intern(whole, Constructor::App(head, identity))
+                    }
+                    Some((whole, Unfinished::Head { arg })) => {
+                        self.unfinished.push((whole, Unfinished::Arg { head: identity }));
+                        break arg;
+                    }
+                };
+            };
         }
-        Some([*known.get(&roots[0])?, *known.get(&roots[1])?])
+    }
+
+    fn intern(&mut self, part: Part, constructor: Constructor) -> Identity {
+        let identity = Identity(self.constructors.insert_full(constructor).0 as u32);
+        self.known.insert(part, identity);
+        identity
     }
 }

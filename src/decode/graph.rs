@@ -1,7 +1,6 @@
 //! A decoded term as a graph, with one vertex for each distinct subterm that is found.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::decoder::{Decoder, Part};
@@ -49,7 +48,7 @@ enum Unfinished {
 pub(crate) fn build_graph(decoder: Decoder, spare: Limits) -> Result<Vec<Vertex>, OutOfMemory> {
     let mut vertices = IndexSet::new();
 
-    let mut known: HashMap<Part, VertexId> = HashMap::new();
+    let mut known: HashMap<Part, VertexId> = HashMap::default();
     let (mut unfinished, mut scope, mut binders) = (Vec::new(), Vec::new(), (0..).map(BinderId));
     let mut tokens = decoder.term();
     while let Some(part) = tokens.upcoming() {

@@ -7,6 +7,7 @@ mod equality;
 mod folding;
 mod graph;
 mod prefix;
+mod radius;
 mod size;
 mod sketch;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The size of a decoded term as a tree, found without unfolding it.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::decoder::{Decoder, Part, Shape};
 use crate::machine::{Control, Limits, OutOfMemory, Run};
@@ -38,7 +38,7 @@ fn graph_size(decoder: Decoder, spare: Limits) -> Result<u64, OutOfMemory> {
         }
     }
     drop(tokens);
-    let mut known = HashMap::new();
+    let mut known = HashMap::default();
     let mut total = 0_u64;
     let mut visits = vec![Visit::Enter(Part::WHOLE)];
     while let Some(visit) = visits.pop().filter(|_| total < u64::MAX) {

@@ -1,15 +1,14 @@
 //! As much of a decoded term as a budget allows. The cost is that of what is shown.
 
-use std::collections::HashSet;
 use std::iter;
+
+use foldhash::HashSet;
 
 use super::capture::{NODES_FOR_NAMES, copy_renamings, has_clash, may_capture};
 use super::decoder::{Around, Decoder, Part};
-use super::elision::{Priority, merge_elisions};
+use super::elision::{Priority, merge_elisions, merged_length};
+use super::radius::{reach, widest_radius};
 use crate::term::{Index, Label, Level, Mark, Naming, Nesting, Token};
-
-/// How deep a frame's own term is shown even at the rim of a sketch.
-const LEAST_REACH: u32 = 2;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sketch {
@@ -23,8 +22,9 @@ pub(crate) struct Sketch {
 impl Sketch {
     /// A part from its root down, in at most `budget` tokens.
     pub fn of(decoder: Decoder, part: Part, level: Level, budget: usize) -> Self {
-        best(decoder, budget, |priority, extent, budget| {
-            let mut tokens = Vec::new();
+        let radius = widest_radius(decoder, (0, part), iter::empty(), budget);
+        best(decoder, radius, budget, |priority, extent, budget| {
+            let mut tokens = Vec::with_capacity(budget.min(NODES_FOR_NAMES));
             priority.draw(decoder.tokens(part, level), extent, &mut tokens, budget);
             Self { tokens, level, frames_left_out: 0 }
         })
@@ -37,7 +37,8 @@ impl Sketch {
         let height = decoder.state.stack.depth() - inside;
         let (centre, redex) =
             if inside > 0 { (Part::Context { height }, false) } else { (centre, redex) };
-        best(decoder, budget, |priority, radius, budget| {
+        let radius = radius_around(decoder, (centre, height), redex, budget);
+        best(decoder, radius, budget, |priority, radius, budget| {
             Self::within(decoder, (centre, height), redex, (priority, radius), budget)
         })
     }
@@ -59,9 +60,9 @@ impl Sketch {
         };
         let binders = shown().filter(|surround| matches!(surround, Around::Binder(_))).count();
         let root = Level(decoder.state.level().0 - binders as u32);
-        let mut tokens = Vec::new();
+        let mut tokens = Vec::with_capacity(budget.min(NODES_FOR_NAMES));
         let draw = |tokens: &mut Vec<Token>, part, level, distance: usize| {
-            let reach = (radius - distance as u32).max(LEAST_REACH.min(radius));
+            let reach = reach(radius, distance as u32);
             priority.draw(decoder.tokens(part, level).inside(root), reach, tokens, budget);
         };
         let mut level = root;
@@ -123,14 +124,37 @@ impl Sketch {
     }
 }
 
-/// The most telling sketch within the budget, given a way to draw one of each radius and budget.
-fn best(decoder: Decoder, budget: usize, draw: impl Fn(Priority, u32, usize) -> Sketch) -> Sketch {
-    let merged_length = |sketch: &Sketch| merge_elisions(sketch.tokens.clone()).len();
-    let mut sketch = widest(budget, |radius| draw(Priority::Top, radius, budget));
-    let length = merged_length(&sketch);
+fn radius_around(
+    decoder: Decoder,
+    (centre, height): (Part, usize),
+    redex: bool,
+    budget: usize,
+) -> u32 {
+    let frames = decoder.state.stack.frames_from(0).take(height).rev();
+    let rings = frames.enumerate().map(|(distance, frame)| {
+        let mark = usize::from(redex && distance == 0);
+        match decoder.around(frame) {
+            Around::Function(part) | Around::Argument(part) => (mark + 1, Some(part)),
+            Around::Binder(_) => (mark + 1, None),
+            Around::Nothing => (mark, None),
+        }
+    });
+    widest_radius(decoder, (1, centre), rings, budget)
+}
+
+/// The most telling sketch within the budget, given the widest radius for [`Priority::Top`] and a way
+/// to draw one of each radius and budget.
+fn best(
+    decoder: Decoder,
+    radius: u32,
+    budget: usize,
+    draw: impl Fn(Priority, u32, usize) -> Sketch,
+) -> Sketch {
+    let mut sketch = draw(Priority::Top, radius, budget);
+    let length = merged_length(&sketch.tokens);
     if 3 * length <= sketch.tokens.len() {
         let beginning = widest(budget, |radius| draw(Priority::Beginning, radius, budget));
-        sketch = if merged_length(&beginning) > length { beginning } else { sketch };
+        sketch = if merged_length(&beginning.tokens) > length { beginning } else { sketch };
     }
     if budget < NODES_FOR_NAMES
         && sketch.tokens.contains(&Token::Elided)
@@ -167,7 +191,7 @@ pub(crate) fn context_labels(decoder: Decoder, nodes: usize) -> Vec<Label> {
     let innermost = (1..=decoder.state.level().0).rev().take(nodes);
     let binders: Vec<_> =
         innermost.filter_map(|level| decoder.binder_label(Level(level))).map(Token::Lam).collect();
-    if !has_clash(decoder, &binders, HashSet::new()) {
+    if !has_clash(decoder, &binders, HashSet::default()) {
         return Vec::new();
     }
     let tokens = Sketch::around(decoder, decoder.focus(), false, nodes).tokens;
@@ -176,4 +200,34 @@ pub(crate) fn context_labels(decoder: Decoder, nodes: usize) -> Vec<Label> {
         renaming.label(token);
     }
     renaming.scope().to_vec()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::decode::Folding;
+    use crate::testing::{busy_terms, programs, seeded, setups, start_on};
+
+    proptest! {
+        #![proptest_config(seeded(1000))]
+
+        #[test]
+        fn the_radius_is_the_widest_that_fits(
+            source in prop_oneof![busy_terms(), programs()],
+            setup in setups(),
+            step in 0..600_u64,
+            budget in 0..150_usize,
+            redex: bool,
+            folding in prop::sample::select(&[Folding::Unfolded, Folding::Folded][..]),
+        ) {
+            let mut run = start_on(setup, &source);
+            run.advance(step, None);
+            let decoder = Decoder::of(&run).with(folding);
+            let centre = (decoder.focus(), run.state.stack.depth());
+            let draw = |radius| Sketch::within(decoder, centre, redex, (Priority::Top, radius), budget);
+            prop_assert_eq!(draw(radius_around(decoder, centre, redex, budget)).tokens, widest(budget, draw).tokens);
+        }
+    }
 }

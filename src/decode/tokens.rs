@@ -129,7 +129,7 @@ impl Tokens<'_> {
 impl Iterator for Tokens<'_> {
     type Item = Token;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token> {
         let Due { part, level, reach, fields } = self.take_due()?;
         self.hidden.truncate(fields as usize);

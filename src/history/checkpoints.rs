@@ -35,9 +35,7 @@ impl Checkpoints {
     pub fn set_limit(&mut self, limits: Limits, here: u64) {
         self.limits = limits;
         self.meter.set_cap(self.room());
-        while self.is_over_budget() && self.by_step.len() > 1 {
-            self.thin(here);
-        }
+        self.make_way(0, here);
     }
 
     /// What the limit leaves for checkpoints.
@@ -45,22 +43,27 @@ impl Checkpoints {
         self.limits.bytes - self.limits.beside_checkpoints().bytes
     }
 
-    fn is_over_budget(&self) -> bool {
-        self.meter.held() > ALLOWANCE.max(self.peak + self.peak * 3 / 4)
-            || self.bytes() > self.room() - self.room() / 8
+    /// Thins them out until they can also take copies of so many bytes of the live state. Pages that
+    /// they still share with it cost nothing.
+    pub fn make_way(&mut self, copied: usize, here: u64) {
+        let budget = ALLOWANCE.max(self.peak + self.peak * 3 / 4);
+        while self.by_step.len() > 1
+            && (self.meter.held().min(self.bytes() + copied) > budget
+                || self.bytes() > self.room() - self.room() / 8)
+        {
+            self.thin(here);
+        }
     }
 
     pub fn save(&mut self, state: &mut State) {
         let step = state.step;
-        self.peak = self.peak.max(state.bytes());
+        self.peak = self.peak.max(state.footprint());
         self.meter.set_cap(self.room());
         let checkpoint = || Checkpoint { snapshot: state.snapshot(&self.meter), own_bytes: 0 };
         self.by_step.entry(step).or_insert_with(checkpoint);
         self.weigh_around(step);
         self.drop_broken();
-        while self.is_over_budget() && self.by_step.len() > 1 {
-            self.thin(step);
-        }
+        self.make_way(0, step);
     }
 
     /// Saves at gaps that halve towards the goal, so that going back from it is cheap.
@@ -73,10 +76,13 @@ impl Checkpoints {
     /// Puts the state at the latest step up to `step` that is to be had without running.
     pub fn approach(&mut self, step: u64, state: &mut State) {
         self.drop_broken();
-        if let Some((&saved, Checkpoint { snapshot, .. })) = self.by_step.range(..=step).next_back()
-            && !(saved..=step).contains(&state.step)
-        {
-            state.restore(snapshot, self.limits.beside_checkpoints().bytes);
+        let Some((&saved, nearest)) = self.by_step.range(..=step).next_back() else { return };
+        if (saved..=step).contains(&state.step) {
+            return;
+        }
+        self.make_way(state.bytes_overwritten_by(&nearest.snapshot), saved);
+        if let Some((_, nearest)) = self.by_step.range(..=step).next_back() {
+            state.restore(&nearest.snapshot, self.limits.beside_checkpoints().bytes);
         }
     }
 
@@ -93,17 +99,16 @@ impl Checkpoints {
         }
     }
 
-    /// Drops the checkpoint that frees the most for the gap that it leaves, sparing those at `here`.
+    /// Drops the checkpoint that frees the most for the harm that it does, sparing those at `here`.
     fn thin(&mut self, here: u64) {
         let next_steps = self.by_step.keys().copied().skip(2).map(Some).chain([None]);
         let losses = (self.by_step.keys().zip(self.by_step.iter().skip(1)).zip(next_steps)).map(
             |((before, (&step, checkpoint)), after)| {
-                let gap = u128::from((after.unwrap_or(step.max(here) + LAP) - before) / LAP);
-                (
-                    step.abs_diff(here) <= LAP,
-                    (gap.pow(2) << 32) / (checkpoint.own_bytes as u128 + 1),
-                    step,
-                )
+                let after = after.unwrap_or(step.max(here) + LAP);
+                let [left, right] = [step - before, after - step].map(|gap| u128::from(gap / LAP));
+                // What the sum of the gaps' cubes would grow by, which weighs the longest replays most.
+                let harm = (left * right).saturating_mul((left + right) << 32);
+                (step.abs_diff(here) <= LAP, harm / (checkpoint.own_bytes as u128 + 1), step)
             },
         );
         if let Some((.., step)) = losses.min() {

@@ -13,9 +13,10 @@ mod target;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
 use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use checkpoints::Checkpoints;
 pub(crate) use interval::Interval;
@@ -29,7 +30,7 @@ pub(crate) use target::{HitCounter, Target};
 
 use crate::analysis::{Proof, Prover};
 use crate::decode::Decoder;
-use crate::machine::{End, Interrupted, LAP, Limits, Monitor, Run, State};
+use crate::machine::{End, Interrupted, LAP, Limits, Monitor, Progress, Run, State};
 use crate::term::TermSet;
 
 const OUTLINE: usize = 1024;
@@ -59,6 +60,7 @@ impl History {
     pub fn new(mut run: Run, limits: Limits) -> Self {
         let mut checkpoints = Checkpoints::new(limits);
         checkpoints.save(&mut run.state);
+        run.collects_at_laps = false;
         run.memory = limits.beside_checkpoints().bytes;
         Self {
             largest_state: 0,
@@ -67,7 +69,7 @@ impl History {
             limits,
             laps: Partition::new(LAP),
             outline: Partition::new(1),
-            chunks: HashMap::new(),
+            chunks: HashMap::default(),
             checkpoints,
             prover: Prover::default(),
             end: None,
@@ -272,7 +274,9 @@ impl History {
             self.tallies.close_lap(&self.run);
         }
         if self.end.is_none() {
+            let collected = self.collect_if_due(monitor);
             self.checkpoints.save(&mut self.run.state);
+            collected?;
         }
         self.report(monitor).map(|()| true)
     }
@@ -285,6 +289,7 @@ impl History {
             if self.step() / LAP == lap_before {
                 break;
             }
+            self.collect_if_due(monitor)?;
             self.checkpoints.save_on_the_way(step, &mut self.run.state);
             self.report(monitor)?;
         }
@@ -292,9 +297,22 @@ impl History {
         Ok(())
     }
 
+    /// Only just before a checkpoint, so that a replay from there is spared it.
+    fn collect_if_due(&mut self, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
+        if !self.run.state.is_due_for_collection() {
+            return Ok(());
+        }
+        self.checkpoints.make_way(self.run.state.bytes(), self.step());
+        let progress = self.progress();
+        self.run.state.collect_all_unless(|| monitor.report(progress))
+    }
+
+    fn progress(&self) -> Progress {
+        let progress = self.run.progress();
+        Progress { bytes: progress.bytes + self.checkpoints.bytes(), ..progress }
+    }
+
     fn report(&self, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
-        let mut progress = self.run.progress();
-        progress.bytes += self.checkpoints.bytes();
-        monitor.report(progress)
+        monitor.report(self.progress())
     }
 }

@@ -36,6 +36,23 @@ proptest! {
     }
 
     #[test]
+    fn work_that_is_called_off_anywhere_harms_nothing(source in busy_terms(), setup in setups(), visits in prop::collection::vec((0..LONGEST, 0..12_u32), 30)) {
+        struct Countdown(u32);
+        impl Monitor for Countdown {
+            fn report(&mut self, _: Progress) -> Result<(), Interrupted> {
+                self.0.checked_sub(1).map(|left| self.0 = left).ok_or(Interrupted)
+            }
+        }
+        let seen = first_sight(start_on(setup, &source), |run| picture(run));
+        let mut history = History::new(start_on(setup, &source), steps(LONGEST));
+        for (step, reports) in visits {
+            let outcome = history.seek(step, &mut Countdown(reports));
+            prop_assert!(outcome.is_err() || history.step() == step.min(history.frontier()));
+            prop_assert_eq!(&picture(history.run()), &seen[history.step() as usize]);
+        }
+    }
+
+    #[test]
     fn summaries_agree_with_the_steps_that_they_cover(source in busy_terms(), setup in setups()) {
         let seen = first_sight(start_on(setup, &source), |run| (run.next_rule(), run.state.stack.depth()));
         let mut history = History::new(start_on(setup, &source), steps(LONGEST));

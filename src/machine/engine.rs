@@ -3,7 +3,7 @@
 use super::description::Description;
 use super::rule::{RuleCounts, RuleId, RuleSet};
 use super::shortcuts::{Bounds, Hand, Recorder, Shortcuts, Summary};
-use super::state::{Control, State, Value};
+use super::state::{Closure, Control, State, Value};
 use super::watcher::{Fusing, Nobody, Watcher};
 use crate::term::Terms;
 
@@ -24,6 +24,13 @@ pub(crate) trait Machine {
     /// Tells the recorder one transition of the weak phase, or a whole look-up, if it can.
     fn record(&self, _: Hand, _: &mut Recorder) -> Option<Hand> {
         None
+    }
+
+    /// Makes any number of the transitions that lead from this code to the next β or result, but none
+    /// from step `until` on, and gives the new control. It serves where no shortcut pays.
+    #[inline(always)]
+    fn descend(&self, _: &mut State, _: &Terms, code: Closure, _until: u64) -> Control {
+        Control::eval(code.term, code.env)
     }
 
     /// From an inert term in hand, makes any number of strong transitions at once, but none from step
@@ -133,9 +140,13 @@ fn drive(
                 }
                 control = state.control;
             }
-            Control::Value(value) if fusing == Fusing::Everything && value.inert().is_some() => {
+            Control::Value(value) if fusing >= Fusing::InertTerms && value.inert().is_some() => {
                 machine.run_fused_strong(state, value, until);
                 control = state.control;
+            }
+            Control::Eval { term, env, skipped: 0 } if fusing == Fusing::Everything => {
+                control = machine.descend(state, terms, Closure { term, env }, until);
+                state.control = control;
             }
             _ => {}
         }

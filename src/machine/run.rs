@@ -17,6 +17,9 @@ use crate::term::{TermId, Terms};
 /// The steps between two looks at the nursery and at the memory limit.
 const BURST: u64 = if cfg!(test) { 1 << 6 } else { 1 << 15 };
 
+/// Bursts grow from this length, and are this small a part of the run, so a short one makes little room.
+const FIRST_BURST: u64 = 32;
+
 /// How far a shortcut may go beyond a burst.
 const OVERRUN: u64 = BURST / 16;
 
@@ -35,6 +38,8 @@ pub(crate) struct Run {
     most_per_step: usize,
     /// The memory that it keeps to as far as it can, even where it must not stop.
     pub memory: usize,
+    /// Whether it collects the whole heap at the end of a lap, or leaves that to its owner.
+    pub collects_at_laps: bool,
 }
 
 impl Run {
@@ -55,6 +60,7 @@ impl Run {
             engine,
             shortcuts: Shortcuts::default(),
             memory: usize::MAX,
+            collects_at_laps: true,
         }
     }
 
@@ -162,9 +168,12 @@ impl Run {
             }),
             _ if self.step() >= limits.steps => Some(End::StepLimit),
             _ => {
-                // Only here, so that a replay from the checkpoint that follows is spared it.
-                if self.step() == until && until.is_multiple_of(LAP) {
-                    self.state.collect_all_if_due();
+                if self.collects_at_laps
+                    && self.step() == until
+                    && until.is_multiple_of(LAP)
+                    && self.state.is_due_for_collection()
+                {
+                    self.state.collect_all();
                 }
                 None
             }
@@ -184,8 +193,9 @@ impl Run {
         mut watcher: Option<&mut (dyn Watcher + '_)>,
     ) -> bool {
         while self.step() < goal {
-            let until = goal.min((self.step() / BURST + 1) * BURST);
-            let latest = goal.min(self.lap_end()).min(until + OVERRUN);
+            let most = FIRST_BURST + self.step() / FIRST_BURST;
+            let until = goal.min((self.step() / BURST + 1) * BURST).min(self.step() + most);
+            let latest = goal.min(self.lap_end()).min(until + OVERRUN.min(most));
             self.state.collect_young_if_due();
             if bytes > self.memory
                 && self.step() % BURST <= OVERRUN

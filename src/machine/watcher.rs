@@ -18,11 +18,14 @@ pub(crate) trait Watcher {
 }
 
 /// Which steps may be made unseen.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub(crate) enum Fusing {
     Nothing,
+    /// Shortcuts, of which the watcher is told.
     WeakPhase,
-    /// Also those that write out an inert term, of which nothing is told.
+    /// Also the steps that write out an inert term. No code is in hand there.
+    InertTerms,
+    /// Also any other step but β.
     Everything,
 }
 

@@ -1,7 +1,6 @@
 //! Notes on free variables, which are legal and often a slip.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use super::alphabet::first_letter;
@@ -46,7 +45,7 @@ impl Program {
 
     /// The free variables that the terms to run can reach, each with its first occurrence.
     fn free_variables(&self) -> IndexMap<Name, TermId> {
-        let (mut found, mut entered) = (IndexMap::new(), HashSet::new());
+        let (mut found, mut entered) = (IndexMap::new(), HashSet::default());
         let first = self.own_entries % self.entries.len();
         let mut pending: Vec<TermId> =
             self.entries[first..].iter().rev().map(|entry| entry.term).collect();

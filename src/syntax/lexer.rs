@@ -1,7 +1,6 @@
 //! Cuts text into lexemes. nom reads each one; the parser keeps the nesting on a stack of its own.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while1};
 use nom::character::complete::{alpha1, alphanumeric1, anychar, char, one_of};

@@ -1,7 +1,9 @@
 //! Reads sources, and the sources that they import, into one arena.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+
+use foldhash::{HashMap, HashSet};
 
 use super::dialects::{
     Draft, Remark, UNBOUND_INDEX, UNPACK, hidden_by_comments, looks_like_de_bruijn, looks_packed,

@@ -1,6 +1,6 @@
 //! Warnings on what is legal here, and means something else in other languages.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::alphabet::is_number;
 use super::dialects::Remark;
@@ -24,7 +24,7 @@ impl Program {
     }
 
     pub(super) fn warnings(&self, idle_mains: &[ParsedTerm]) -> Vec<Remark> {
-        let (mut remarks, mut defined) = (Vec::new(), HashSet::new());
+        let (mut remarks, mut defined) = (Vec::new(), HashSet::default());
         let mut previous: Option<&Definition> = None;
         for definition in &self.definitions {
             let name = &self.terms.names[definition.name];
@@ -75,7 +75,7 @@ impl Program {
         let value = self.recursive_value(definition).unwrap_or(definition.value);
         let parameters = std::iter::successors(Some(value), |&term| self.terms.body(term))
             .take(definition.parameters);
-        let (mut seen, name) = (HashSet::new(), &self.terms.names[definition.name]);
+        let (mut seen, name) = (HashSet::default(), &self.terms.names[definition.name]);
         parameters.map(|parameter| &self.terms.names[self.terms.binder(parameter)]).find_map(|parameter| match parameter {
             _ if is_number(parameter) => Some(format!("`{parameter}` is only a parameter's name here, and matches any argument of `{name}`")),
             _ if parameter != "_" && !seen.insert(parameter) => {
@@ -96,7 +96,7 @@ impl Program {
 
     /// A name that is free there gets its note with the other free variables.
     fn uses_above_definitions(&self) -> Vec<Remark> {
-        let mut first_definitions = HashMap::new();
+        let mut first_definitions = HashMap::default();
         for definition in self.definitions.iter().filter(|definition| definition.binder.is_none()) {
             first_definitions
                 .entry((definition.name, self.start_of_file(definition.span)))

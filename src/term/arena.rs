@@ -1,6 +1,6 @@
 //! A program's terms, stored flat so that neither use nor `Drop` recurses.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::functions::{Enclosing, Functions};
 use super::name::{Name, Names};

@@ -1,6 +1,6 @@
 //! The functions of a program, and which abstraction is which parameter of which.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::de_bruijn::Index;
 use super::name::Name;

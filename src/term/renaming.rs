@@ -1,6 +1,6 @@
 //! Chooses the printed names of binders: the user's own, unless that would capture a variable.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::name::{Label, Name};
 use super::token::{Nesting, Token};

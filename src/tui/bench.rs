@@ -1,5 +1,7 @@
 //! The screen without a terminal, for this project's benchmarks. It is no part of the API.
 
+use std::time::{Duration, Instant};
+
 use crossterm::event::{Event, KeyCode};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
@@ -8,7 +10,7 @@ use ratatui::layout::Rect;
 use super::app::App;
 use super::settings::ScreenSettings;
 use crate::debugger::{Debugger, Settings};
-use crate::machine::{Setup, Unattended};
+use crate::machine::{Interrupted, Monitor, Progress, Setup, Unattended};
 use crate::syntax::Input;
 
 /// The debugger at 160×48.
@@ -37,6 +39,13 @@ impl Screen {
         self.redraw()
     }
 
+    /// Runs a command, and gives the longest time for which it could not have been called off.
+    pub fn longest_silence(&mut self, line: &str) -> Duration {
+        let mut stopwatch = Stopwatch { last: Instant::now(), longest: Duration::ZERO };
+        self.app.run_line(line, &mut stopwatch);
+        stopwatch.longest.max(stopwatch.last.elapsed())
+    }
+
     /// Presses a key that types a character, or Enter or Tab, redraws, and gives the step.
     pub fn press(&mut self, key: char) -> u64 {
         let code = match key {
@@ -52,5 +61,18 @@ impl Screen {
         self.app.prepare(&mut Unattended);
         let Ok(_) = self.terminal.draw(|frame| self.app.draw(frame));
         self.app.debugger.cursor.now().step
+    }
+}
+
+struct Stopwatch {
+    last: Instant,
+    longest: Duration,
+}
+
+impl Monitor for Stopwatch {
+    fn report(&mut self, _: Progress) -> Result<(), Interrupted> {
+        self.longest = self.longest.max(self.last.elapsed());
+        self.last = Instant::now();
+        Ok(())
     }
 }

@@ -1,7 +1,8 @@
 //! Data as people write it: `[3, 1, 2]`, `(1, true)`, `node leaf 4 leaf`.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::styled_text::{Role, Text};
 use crate::analysis::{Budget, Data, DataReader, ResultNames, glance};

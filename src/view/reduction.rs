@@ -87,7 +87,7 @@ impl ContractumPlace {
 impl Scene<'_> {
     /// The whole term, with the redex marked as one piece if β is next.
     pub fn reduct(&self, last: Option<&ContractumPlace>) -> Text {
-        let (mut sketch, focus) = (self.sketch.clone(), Token::Mark(Mark::Focus));
+        let (mut sketch, focus) = (self.sketch().clone(), Token::Mark(Mark::Focus));
         let is_at_redex = self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
         if is_at_redex && !sketch.tokens.contains(&Token::Mark(Mark::Redex)) {
             sketch
@@ -120,7 +120,7 @@ impl Scene<'_> {
     pub fn unrolls(&self) -> Option<Name> {
         let is_at_redex = self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
         let mut from_mark =
-            self.sketch.tokens.iter().skip_while(|token| !matches!(token, Token::Mark(_)));
+            self.sketch().tokens.iter().skip_while(|token| !matches!(token, Token::Mark(_)));
         match (from_mark.next()?, from_mark.next()?) {
             (Token::Mark(Mark::Focus), &Token::Folded(name)) if is_at_redex => Some(name),
             _ => None,

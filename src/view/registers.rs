@@ -1,6 +1,8 @@
 //! The registers and the store of a machine from a file.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::HashSet;
 
 use super::scene::{Detail, Scene};
 use super::styled_text::{Role, Text};
@@ -174,7 +176,7 @@ impl Scene<'_> {
         let Decoder { state, terms, .. } = self.decoder;
         let mut due: VecDeque<_> =
             state.configuration.iter().flat_map(|own| own.registers).collect();
-        let (mut seen, mut found) = (HashSet::new(), Vec::new());
+        let (mut seen, mut found) = (HashSet::default(), Vec::new());
         while found.len() < most
             && seen.len() < CELLS_SEARCHED
             && let Some(word) = due.pop_front()

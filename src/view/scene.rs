@@ -1,5 +1,7 @@
 //! The parts of one configuration, written with one set of names.
 
+use std::cell::OnceCell;
+
 use super::data::ValueLiterals;
 use super::renaming::Renaming;
 use super::styled_text::{Piece, Role, Text};
@@ -45,8 +47,8 @@ pub(crate) struct Scene<'a> {
     pub machine: &'a Description,
     pub next_rule: Option<&'a Rule>,
     pub(super) notation: Notation,
-    /// The decoded term around the focus.
-    pub sketch: Sketch,
+    detail: Detail,
+    sketch: OnceCell<Sketch>,
     /// The names of the context's innermost binders.
     labels: Vec<Label>,
     literals: Option<ValueLiterals<'a>>,
@@ -61,20 +63,32 @@ impl<'a> Scene<'a> {
     ) -> Self {
         let decoder = Decoder::of(run).with(Folding::Folded);
         let next_rule = next_rule.map(|rule| run.description.rule(rule));
-        let at_redex = next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
+
         let mut scene = Self {
             decoder,
             machine: &run.description,
             next_rule,
             notation,
-            sketch: Sketch::default(),
+            detail,
+            sketch: OnceCell::new(),
             labels: Vec::new(),
             literals: (notation == Notation::Data).then(|| ValueLiterals::new(decoder)),
         };
         scene.labels = context_labels(scene.decoder_for(detail), detail.nodes);
-        scene.sketch =
-            Sketch::around(scene.decoder_for(detail), decoder.focus(), at_redex, detail.nodes);
         scene
+    }
+
+    /// The decoded term around the focus.
+    pub fn sketch(&self) -> &Sketch {
+        let at_redex = self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
+        self.sketch.get_or_init(|| {
+            Sketch::around(
+                self.decoder_for(self.detail),
+                self.decoder.focus(),
+                at_redex,
+                self.detail.nodes,
+            )
+        })
     }
 
     pub(super) fn decoder_for(&self, detail: Detail) -> Decoder<'_> {
@@ -91,6 +105,10 @@ impl<'a> Scene<'a> {
         glance(Decoder { labels: &self.labels, ..self.decoder }, value, Budget::GLANCE)
     }
 
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
     pub fn state(&self) -> &'a State {
         self.decoder.state
     }
@@ -98,7 +116,7 @@ impl<'a> Scene<'a> {
     /// The whole term, with the focus and the redex marked.
     pub fn term(&self) -> Text {
         match self.has_term() {
-            true => self.write_surrounded(&self.sketch),
+            true => self.write_surrounded(self.sketch()),
             false => self.configuration_text(Detail::folded(NODES_OF_REGISTERS)),
         }
     }
@@ -110,13 +128,13 @@ impl<'a> Scene<'a> {
 
     /// Which binders of [`Scene::term`] do not have their own names, and why.
     pub fn renamings(&self) -> Vec<Renaming> {
-        let source_names = self.sketch.tokens.iter().map(|&token| match token {
+        let source_names = self.sketch().tokens.iter().map(|&token| match token {
             Token::Lam(label) => Token::Lam(label.name.into()),
             other => other,
         });
         let (causes, mut renaming) =
-            (Naming::survey(source_names), Naming::survey(self.sketch.tokens.iter().copied()));
-        let labelled = self.sketch.tokens.iter().map(|&token| (token, renaming.label(token)));
+            (Naming::survey(source_names), Naming::survey(self.sketch().tokens.iter().copied()));
+        let labelled = self.sketch().tokens.iter().map(|&token| (token, renaming.label(token)));
         let binders =
             labelled.filter_map(|(token, label)| label.filter(|_| matches!(token, Token::Lam(_))));
         let renamed =
@@ -128,8 +146,8 @@ impl<'a> Scene<'a> {
 
     /// The tokens of [`Scene::term`], each with its text as the node of a tree.
     pub fn labelled_tokens(&self) -> impl Iterator<Item = (Token, Text)> {
-        let mut naming = Naming::survey(self.sketch.tokens.iter().copied());
-        self.sketch.tokens.iter().map(move |&token| {
+        let mut naming = Naming::survey(self.sketch().tokens.iter().copied());
+        self.sketch().tokens.iter().map(move |&token| {
             let label = naming.label(token).filter(|_| self.notation.has_names());
             let text = match (token, label) {
                 (Token::App, _) => Text::new(Role::Dim, "@"),

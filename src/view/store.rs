@@ -1,6 +1,8 @@
 //! The store, as far as a configuration can still reach it.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::HashSet;
 
 use super::scene::{Detail, Scene, annotated};
 use super::styled_text::{Role, Text};
@@ -122,7 +124,7 @@ impl Scene<'_> {
             .into_iter()
             .chain(state.stack.frames().take(most / 2).filter_map(in_frame))
             .collect();
-        let (mut seen, mut found) = (HashSet::new(), Vec::new());
+        let (mut seen, mut found) = (HashSet::default(), Vec::new());
         while let Some(lead) =
             leads.pop_front().filter(|_| found.len() < most && seen.len() < 8 * most)
         {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use compact_str::CompactString;
+
 use crate::term::{Class, Highlight, Mark, Sink};
 
 /// What a piece of the screen is. A theme gives each role a style.
@@ -42,7 +44,7 @@ pub(crate) enum Role {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Piece {
-    pub text: String,
+    pub text: CompactString,
     pub role: Role,
     /// A second role, laid over the first.
     pub overlay: Option<Role>,
@@ -100,9 +102,16 @@ impl Text {
 
     /// Plain text, with what has this overlay between ⟦ and ⟧.
     pub fn bracketing(&self, overlay: Role) -> String {
-        self.stretches(overlay)
-            .map(|(text, has_it)| if has_it { format!("⟦{text}⟧") } else { text })
-            .collect()
+        let (mut text, mut is_open) = (String::with_capacity(8 * self.0.len()), false);
+        for piece in &self.0 {
+            if is_open != (piece.overlay == Some(overlay)) {
+                text.push(if is_open { '⟧' } else { '⟦' });
+                is_open = !is_open;
+            }
+            text.push_str(&piece.text);
+        }
+        text.extend(is_open.then_some('⟧'));
+        text
     }
 
     pub fn push(&mut self, text: &str, role: Role, overlay: Option<Role>) {

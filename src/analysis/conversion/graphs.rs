@@ -5,7 +5,7 @@
 //! under other binders too: each variable has one binder, and if that were paired with two binders
 //! of the other term, one inside the other, then a term would equal its own subterm in size.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::Verdict;
 use crate::analysis::loops::Prover;
@@ -60,7 +60,7 @@ enum Lag {
 fn lags(runs: [&Run; 2], spare: Limits, monitor: &mut dyn Monitor) -> Result<Lag, Interrupted> {
     const PAIRS_PER_REPORT: usize = 1 << 16;
     let mut streams = runs.map(|run| Decoder::of(run).tokens(Part::PREFIX, Level::TOP));
-    let (mut compared, mut is_behind) = (HashSet::new(), [false; 2]);
+    let (mut compared, mut is_behind) = (HashSet::default(), [false; 2]);
     loop {
         if table_bytes::<(Form, Form)>(compared.len()) + streams[0].bytes() + streams[1].bytes()
             > spare.bytes

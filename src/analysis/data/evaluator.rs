@@ -3,7 +3,7 @@
 //! By need finds a result whenever any machine would, and the λ that it finds is the same one of the
 //! source. So every machine's values give the same data.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::decode::Decoder;
 use crate::machine::{
@@ -35,7 +35,7 @@ impl<'a> SideEvaluator<'a> {
         Self {
             run,
             scratch: Scratch::beside(&run.state.heap),
-            forced: HashMap::new(),
+            forced: HashMap::default(),
             pending: Vec::new(),
             steps_left: steps,
             has_run_out: false,

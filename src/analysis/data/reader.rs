@@ -1,5 +1,7 @@
 //! Reads a value as data from the outside in, and evaluates no more of it than is shown.
 
+use foldhash::HashMap;
+
 use super::evaluator::SideEvaluator;
 use super::{Budget, Data};
 use crate::decode::{Decoder, Part, Sketch};
@@ -11,6 +13,8 @@ use crate::term::{Constructor, FunctionKind, Level, Name};
 /// Data that nests deeper is elided, which bounds the recursion here and in whatever shows it.
 const DEEPEST: usize = 100;
 const NODES_PER_ITEM: usize = 4;
+/// How many of a number's nearest predecessors are remembered.
+const PREDECESSORS: usize = 1024;
 
 /// A value, and how many binders have been opened on the way to it.
 #[derive(Clone, Copy)]
@@ -61,6 +65,8 @@ pub(crate) struct DataReader<'a> {
     run: Decoder<'a>,
     evaluator: SideEvaluator<'a>,
     items_left: usize,
+    /// The numbers of one list are mostly each other's predecessors, so each is counted once.
+    numbers: HashMap<Value, u64>,
 }
 
 /// For work too short to call off.
@@ -72,7 +78,7 @@ impl<'a> DataReader<'a> {
     /// What is no data is shown with the decoder's folding.
     pub fn new(run: Decoder<'a>, budget: Budget, monitor: &'a mut dyn Monitor) -> Self {
         let evaluator = SideEvaluator::new(run, budget.steps, monitor);
-        Self { run, evaluator, items_left: budget.items }
+        Self { run, evaluator, items_left: budget.items, numbers: HashMap::default() }
     }
 
     /// `W :: E`, made on the side.
@@ -132,17 +138,23 @@ impl<'a> DataReader<'a> {
     }
 
     fn number(&mut self, mut rest: Subject, depth: usize) -> Data {
-        let mut count = 1;
-        loop {
+        let (mut count, mut passed) = (1, Vec::new());
+        let number = loop {
+            if let Some(known) = self.numbers.get(&rest.value) {
+                break count + known;
+            }
+            passed.extend((passed.len() < PREDECESSORS).then_some(rest.value));
             let layer = self.layer(rest);
             match (layer.as_ref().and_then(|layer| self.convention(layer)), layer) {
-                (Some(Convention::Zero), _) => return Data::Number(count),
+                (Some(Convention::Zero), _) => break count,
                 (Some(Convention::Successor), Some(Layer::Constructor(_, fields))) => {
                     (count, rest) = (count + 1, fields[0]);
                 }
                 (_, layer) => return Data::Successors(count, self.rest(rest, layer, depth).into()),
             }
-        }
+        };
+        self.numbers.extend(passed.into_iter().zip((0..number).rev()));
+        Data::Number(number)
     }
 
     fn list(&mut self, mut head: Subject, mut tail: Subject, depth: usize) -> Data {

@@ -1,7 +1,8 @@
 //! The calls on whose behalf the machine is working, innermost first.
 
-use std::collections::{HashMap, HashSet};
 use std::iter;
+
+use foldhash::{HashMap, HashSet};
 
 use super::records::Backtrace;
 use super::sites::{CodeSite, Effort, Failure, Pusher, SiteSearch, site_in_hand};
@@ -47,7 +48,7 @@ impl Cursor {
                 Some(call) => Some(CodeSite::of_call(&terms, call)),
                 None => search.in_hand(here)?,
             };
-            let mut seen = HashSet::new();
+            let mut seen = HashSet::default();
             let pushers =
                 pushers.iter().filter(|_| has_calls).map(|pusher| pusher.trace(&mut search));
             for site in iter::once(Ok(backtrace.in_hand)).chain(pushers) {

@@ -1,7 +1,7 @@
 //! What a screen shows of the program at one step. It is fetched before drawing, because finding
 //! it moves the history.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::records::{Backtrace, Inspection};
 use super::sites::Effort;
@@ -47,7 +47,7 @@ impl Debugger {
             }
         }
         cursor.inspection =
-            Inspection { backtrace, site, locals, arguments, pushers: HashMap::new() };
+            Inspection { backtrace, site, locals, arguments, pushers: HashMap::default() };
         cursor.update_call_tree(monitor)
     }
 }

@@ -1,6 +1,6 @@
 //! What is known of the calls, as plain data.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::sites::CodeSite;
 use crate::analysis::{Call, Data};

@@ -3,8 +3,9 @@
 //! The machine records neither. A frame that holds code has its environment with it, and any other
 //! is traced back through the history, a chunk of steps at a time.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::analysis::Call;
 use crate::decode::Decoder;

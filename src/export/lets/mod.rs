@@ -2,8 +2,9 @@
 
 mod placement;
 
-use std::collections::{HashMap, HashSet};
 use std::fmt;
+
+use foldhash::{HashMap, HashSet};
 
 use placement::Placement;
 
@@ -56,7 +57,7 @@ impl fmt::Display for WithLets<'_> {
         let stem = self.names.unused_stem();
         let free: HashSet<_> =
             self.vertices.iter().filter(|vertex| matches!(vertex, Vertex::Free(_))).collect();
-        let (mut labels, mut in_scope) = (HashMap::new(), HashMap::new());
+        let (mut labels, mut in_scope) = (HashMap::default(), HashMap::default());
         let mut due = Vec::new();
         self.plan_body(None, VertexId(self.vertices.len() as u32 - 1), &mut due);
         while let Some(next) = due.pop() {

@@ -2,7 +2,8 @@
 //! innermost λ that is around all their uses.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use crate::decode::{BinderId, Vertex, VertexId};
 

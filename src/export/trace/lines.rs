@@ -1,16 +1,18 @@
 //! Traces as lines of text and of JSON.
 
 use std::io::Write;
+use std::rc::Rc;
 
 use anyhow::Result;
 use serde::Serialize;
 
+use super::rows::{Rows, Subject};
 use super::{Format, Trace};
 use crate::export::output::Output;
 use crate::export::whole_term::WholeTerm;
 use crate::machine::{RuleId, Run};
 use crate::term::Notation;
-use crate::view::{Detail, Role, Scene};
+use crate::view::{Binding, Detail, PlacedFrame, Role, Scene};
 
 /// Every line has a bounded size, so a trace is as long as its run and no longer.
 const NODES_OF_A_TERM: usize = 120;
@@ -33,8 +35,8 @@ pub(super) struct Line {
 #[derive(Serialize)]
 struct Parts {
     focus: String,
-    env: Vec<String>,
-    stack: Vec<String>,
+    env: Vec<Rc<str>>,
+    stack: Vec<Rc<str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     store: Option<Vec<String>>,
 }
@@ -64,7 +66,12 @@ pub(super) fn reduct(run: &Run, trace: &Trace, output: &mut Output<impl Write>) 
     Ok(())
 }
 
-pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notation>) -> Line {
+pub(super) fn json(
+    run: &Run,
+    next_rule: Option<RuleId>,
+    notation: Option<Notation>,
+    rows: &mut Rows,
+) -> Line {
     let parts = notation.map(|notation| {
         let [term, row] =
             [NODES_OF_A_TERM, NODES_OF_A_ROW].map(|nodes| Detail::as_written(nodes, notation));
@@ -79,7 +86,7 @@ pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
         };
         if let Some(own) = run.state.configuration {
             let rows = |name: &str| {
-                scene.item_rows(name, row).take(ROWS).map(|row| row.to_string()).collect()
+                scene.item_rows(name, row).take(ROWS).map(|row| row.to_string().into()).collect()
             };
             let store = || {
                 scene
@@ -103,15 +110,19 @@ pub(super) fn json(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
                     .map_or(Vec::new(), |depth| rows(&own.mode().registers[depth])),
             };
         }
+        rows.move_to(&scene);
+        let binding = |binding @ Binding { abstraction, made, .. }| {
+            rows.row(Subject::Binding { abstraction, made }, || scene.binding(binding, row))
+        };
+        let env = bindings.map(binding).collect();
+        let frame = |placed @ PlacedFrame { frame, level }| {
+            rows.row(Subject::Frame(frame, level), || scene.frame(placed, row))
+        };
         Parts {
             store: run.description.has_store().then(store),
             focus: scene.focus(term).to_string(),
-            env: bindings.map(|binding| scene.binding(binding, row).to_string()).collect(),
-            stack: scene
-                .frames()
-                .take(ROWS)
-                .map(|frame| scene.frame(frame, row).to_string())
-                .collect(),
+            env,
+            stack: scene.frames().take(ROWS).map(frame).collect(),
         }
     });
     Line {
@@ -136,4 +147,31 @@ pub(super) fn text(run: &Run, next_rule: Option<RuleId>, notation: Option<Notati
             .bracketing(Role::Focus)
     });
     format!("{:>5}  {mode}  {rule:<32} {}", run.step(), term.unwrap_or_default()).trim_end().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{busy_terms, programs, reusing_terms, seeded, setups, start_on};
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        #[test]
+        fn a_row_that_is_kept_is_the_row_that_would_be_written(
+            source in prop_oneof![busy_terms(), reusing_terms(), programs()],
+            setup in setups(),
+            notation in prop::sample::select(&[Notation::Named, Notation::DeBruijn, Notation::Folded, Notation::Data][..]),
+        ) {
+            let mut run = start_on(setup, &source);
+            let mut kept = Rows::new(&run);
+            for step in 1..150 {
+                run.advance(step, None);
+                let [a, b] = [&mut kept, &mut Rows::new(&run)].map(|rows| serde_json::to_string(&json(&run, None, Some(notation), rows)).unwrap());
+                prop_assert_eq!(a, b);
+            }
+        }
+    }
 }

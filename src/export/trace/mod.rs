@@ -3,12 +3,14 @@
 mod calls;
 mod documents;
 mod lines;
+mod rows;
 
 use std::io::Write;
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
 
+use self::rows::Rows;
 use super::output::Output;
 use crate::analysis::{CallFilter, NO_CALLS};
 use crate::machine::{End, Limits, Monitor, Run, every_step};
@@ -90,9 +92,10 @@ impl Trace {
         if is_due && only_beta && matches!(self.format, Format::Latex | Format::Markdown) {
             return self.write_reductions(run, last, output, monitor);
         }
+        let mut rows = Rows::new(run);
         loop {
             if is_due {
-                self.write_step(run, output)?;
+                self.write_step(run, &mut rows, output)?;
                 monitor.report(run.progress())?;
             }
             if let Some(end) = end {
@@ -110,12 +113,19 @@ impl Trace {
         }
     }
 
-    fn write_step(&self, run: &mut Run, output: &mut Output<impl Write>) -> Result<()> {
+    fn write_step(
+        &self,
+        run: &mut Run,
+        rows: &mut Rows,
+        output: &mut Output<impl Write>,
+    ) -> Result<()> {
         let next_rule = run.next_rule();
         match (self.format, self.selection.events == Events::Reductions) {
             (Format::Text | Format::Json, true) => lines::reduct(run, self, output)?,
             (Format::Text, false) => output.line(lines::text(run, next_rule, self.notation))?,
-            (Format::Json, false) => output.json(&lines::json(run, next_rule, self.notation))?,
+            (Format::Json, false) => {
+                output.json(&lines::json(run, next_rule, self.notation, rows))?
+            }
             (Format::Latex, _) => output.term(documents::latex_row(run, next_rule, self))?,
             (Format::Markdown, _) => output.term(documents::markdown_row(run, next_rule, self))?,
         }

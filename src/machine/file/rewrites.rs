@@ -1,8 +1,8 @@
 //! Compiles one rule's patterns and data.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::compiled::{
@@ -39,8 +39,8 @@ impl<'a> Tables<'a> {
             quoted: IndexSet::new(),
             own_start: temporaries.0.len(),
             temporaries,
-            parts_of: HashMap::new(),
-            constants: HashMap::new(),
+            parts_of: HashMap::default(),
+            constants: HashMap::default(),
             shared_end: MOST_REGISTERS,
         }
     }
@@ -109,7 +109,7 @@ impl<'a, 't> RewriteCompiler<'a, 't> {
             own_start: tables.temporaries.0.len(),
             tables,
             rewrite: Rewrite::default(),
-            known: HashMap::new(),
+            known: HashMap::default(),
             register: None,
             is_on_the_right: false,
             item: None,

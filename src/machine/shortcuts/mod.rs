@@ -10,6 +10,7 @@
 
 mod draft;
 mod effect;
+mod effort;
 mod reads;
 mod recorder;
 mod summary;
@@ -18,6 +19,7 @@ mod symbol;
 mod tests;
 
 use effect::Effect;
+use effort::{Account, Recordings, Uses};
 use reads::{Next, Read, Registers};
 pub(super) use recorder::Recorder;
 use recorder::Step;
@@ -28,13 +30,10 @@ use super::state::{Control, Env, State};
 use crate::term::{TermId, Terms};
 
 /// The steps that a first shortcut aims at, and those from which one grows no further.
-const SHORTEST: u64 = if cfg!(test) { 2 } else { 24 };
-const LONGEST: u64 = if cfg!(test) { 48 } else { 1024 };
-
-/// How often the search must end in one place before it grows from there. Each recording adds to this,
-/// so that they take a dwindling share of the run, and a program with no hot spots is left alone.
-const PATIENCE: u32 = if cfg!(test) { 0 } else { 31 };
-const RECORDINGS_PER_MISS: u32 = 16;
+const FIRST_LENGTH: u64 = if cfg!(test) { 2 } else { 24 };
+const FULL_LENGTH: u64 = if cfg!(test) { 48 } else { 1024 };
+/// So few steps are made as fast singly.
+const TOO_SHORT: u64 = if cfg!(test) { 1 } else { 6 };
 
 /// What the shortcuts of one run may take before they are all forgotten.
 const MOST_BYTES: usize = if cfg!(test) { 1 << 14 } else { 8 << 20 };
@@ -56,13 +55,14 @@ pub(crate) struct Shortcuts {
     list: Vec<Shortcut>,
     registers: Registers,
     bytes: usize,
-    ever_recorded: u32,
+    recordings: Recordings,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Root {
     next: Next,
     misses: Uses,
+    account: Account,
 }
 
 struct Branch {
@@ -79,28 +79,13 @@ struct Shortcut {
     uses: Uses,
 }
 
-/// How often the search has ended in one place since it last grew from there.
-#[derive(Clone, Copy, Default)]
-struct Uses(u32);
-
-impl Uses {
-    /// Tells whether to try to grow. Where that was in vain, the next try is twice as far off.
-    #[inline(always)]
-    fn count(&mut self, patience: u32) -> bool {
-        self.0 = self.0.wrapping_add(1);
-        self.0 > patience && self.0 & (self.0 - 1) == 0
-    }
-
-    /// The same, but it leaves a use that is due to be counted again.
-    #[inline(always)]
-    fn count_unless_due(&mut self, patience: u32) -> bool {
-        let is_due = self.count(patience);
-        self.0 -= u32::from(is_due);
-        is_due
-    }
+/// How a search ended.
+struct Found {
+    shortcut: Next,
+    place: Place,
+    reads: usize,
 }
 
-/// Where in a tree the search ended.
 enum Place {
     Root,
     FailedRead { branch: usize, position: usize },
@@ -111,12 +96,15 @@ impl Shortcuts {
     /// Whether there are shortcuts from this term, or one is due.
     #[inline(always)]
     pub(super) fn start_at(&mut self, term: TermId, state: &State, terms: &Terms) -> bool {
-        let patience = self.patience_with_misses();
         let Some(root) = self.roots.get_mut(term.0 as usize) else {
-            self.plant_if_due(state, terms);
+            if state.step >= terms.len() as u64 && self.roots.try_reserve_exact(terms.len()).is_ok()
+            {
+                self.roots.resize(terms.len(), Root::default());
+            }
             return false;
         };
-        !root.next.is_nothing() || root.misses.count_unless_due(patience)
+        !root.next.is_nothing()
+            || root.misses.count_unless_due(self.recordings.patience_with_misses(root.account))
     }
 
     /// Takes one after another from the term in hand. It gives `false` if it stopped at one that
@@ -130,56 +118,32 @@ impl Shortcuts {
         step: Step,
         mut passes: impl FnMut(&State, &Summary) -> bool,
     ) -> bool {
-        let mut control = state.control;
-        let mut is_refused = false;
+        let (mut control, mut is_refused) = (state.control, false);
         'taking: while let Control::Eval { term, env, .. } = control
             && state.step < bounds.until
         {
-            let mut next = self.search(term, env, state, |_| {}).0;
-            if self.count_use(term, next) && self.grow(term, env, state, terms, step) {
-                next = self.search(term, env, state, |_| {}).0;
+            let mut found = self.search(term, env, state, |_| {});
+            if self.is_due_to_grow(term, &found) && self.grow(term, env, state, terms, step) {
+                found = self.search(term, env, state, |_| {});
             }
-            let longest = next;
+            let mut next = found.shortcut;
             let Shortcut { summary, effect, .. } = loop {
-                let Some(found) = self.list.get(next.shortcut()) else {
-                    is_refused = !longest.is_nothing();
+                let Some(shortcut) = self.list.get(next.shortcut()) else {
+                    is_refused = !found.shortcut.is_nothing();
                     break 'taking;
                 };
-                if state.step + found.summary.steps <= bounds.latest
-                    && passes(state, &found.summary)
+                if state.step + shortcut.summary.steps <= bounds.latest
+                    && passes(state, &shortcut.summary)
                 {
-                    break found;
+                    break shortcut;
                 }
-                next = found.shorter;
+                next = shortcut.shorter;
             };
             control = effect.apply(state, &mut self.registers);
             summary.add_to(state);
         }
         state.control = control;
         !is_refused
-    }
-
-    #[inline(always)]
-    fn plant_if_due(&mut self, state: &State, terms: &Terms) {
-        if state.step >= terms.len() as u64 / 2 && self.roots.try_reserve_exact(terms.len()).is_ok()
-        {
-            self.roots.resize(terms.len(), Root::default());
-        }
-    }
-
-    #[inline(always)]
-    fn patience_with_misses(&self) -> u32 {
-        PATIENCE + self.ever_recorded / RECORDINGS_PER_MISS
-    }
-
-    /// Tells whether to try to grow.
-    #[inline(always)]
-    fn count_use(&mut self, term: TermId, found: Next) -> bool {
-        let patience = match found.is_nothing() {
-            true => self.patience_with_misses(),
-            false => PATIENCE + self.ever_recorded,
-        };
-        self.uses(term, found).count(patience)
     }
 
     /// Makes the reads, and finds the longest shortcut whose tests all pass.
@@ -190,61 +154,80 @@ impl Shortcuts {
         env: Env,
         state: &State,
         mut made: impl FnMut(&Read),
-    ) -> (Next, Place) {
+    ) -> Found {
         self.registers.start(env);
-        let (mut next, mut place) = (self.roots[term.0 as usize].next, Place::Root);
-        while let branch = next.branch()
+        let mut found =
+            Found { shortcut: self.roots[term.0 as usize].next, place: Place::Root, reads: 0 };
+        while let branch = found.shortcut.branch()
             && let Some(Branch { reads, then }) = self.branches.get(branch)
         {
             let mut last = Default::default();
-            let fails = |(_, read): &(usize, &Read)| {
+            let fails = |read: &Read| {
                 made(read);
                 !self.registers.read(read, state, &mut last)
             };
-            (next, place) = match reads.iter().enumerate().find(fails) {
-                Some((position, read)) => (read.otherwise, Place::FailedRead { branch, position }),
-                None => return (*then, Place::EndOf { branch }),
+            let (shortcut, place, more) = match reads.iter().position(fails) {
+                Some(position) => (
+                    reads[position].otherwise,
+                    Place::FailedRead { branch, position },
+                    position + 1,
+                ),
+                None => (*then, Place::EndOf { branch }, reads.len()),
             };
+            found = Found { shortcut, place, reads: found.reads + more };
         }
-        (next, place)
+        found
     }
 
+    /// Keeps the books on a search.
     #[inline(always)]
-    fn uses(&mut self, term: TermId, found: Next) -> &mut Uses {
-        match self.list.get_mut(found.shortcut()) {
-            Some(shortcut) => &mut shortcut.uses,
-            None => &mut self.roots[term.0 as usize].misses,
+    fn is_due_to_grow(&mut self, term: TermId, found: &Found) -> bool {
+        let root = &mut self.roots[term.0 as usize];
+        let (steps, is_due) = match self.list.get_mut(found.shortcut.shortcut()) {
+            Some(Shortcut { summary, uses, .. }) => {
+                (summary.steps, uses.count(self.recordings.patience_with_uses()))
+            }
+            None => (0, root.misses.count(self.recordings.patience_with_misses(root.account))),
+        };
+        if !root.next.is_nothing() && root.account.is_overdrawn_by(found.reads, steps) {
+            (root.next, root.misses) = Default::default();
+            return false;
         }
+        is_due
     }
 
-    /// Records a longer shortcut than the one that the search finds here, if there is one.
+    /// Records a longer shortcut than the one that the search finds here, if there is one. It tells
+    /// whether anything has changed.
     #[cold]
     #[inline(never)]
     fn grow(&mut self, term: TermId, env: Env, state: &State, terms: &Terms, step: Step) -> bool {
         if self.bytes > MOST_BYTES {
             self.forget();
+            return true;
         }
         let mut made = Vec::new();
-        let (shorter, place) = self.search(term, env, state, |&read| made.push(read));
+        let Found { shortcut: shorter, place, .. } =
+            self.search(term, env, state, |&read| made.push(read));
         let had = self.list.get(shorter.shortcut()).map_or(0, |shorter| shorter.summary.steps);
-        if had >= LONGEST {
+        if had >= FULL_LENGTH {
             return false;
         }
         let mut recorder = Recorder::new(state, terms, &mut self.registers, made);
-        let hand = recorder.follow(term, (had + had.max(SHORTEST)).min(LONGEST), step);
-        if recorder.steps() <= had {
+        let hand = recorder.follow(term, (had + had.max(FIRST_LENGTH)).min(FULL_LENGTH), step);
+        if recorder.steps() <= had.max(TOO_SHORT) {
             return false;
         }
         let (mut reads, summary, effect) = recorder.finish(hand);
         reads.iter_mut().for_each(|read| read.otherwise = shorter);
         self.bytes +=
             size_of::<Shortcut>() + size_of_val(&*reads) + summary.bytes() + effect.bytes();
-        *self.uses(term, shorter) = Uses::default();
-        let then = Next::to_shortcut(self.list.len());
+        match self.list.get_mut(shorter.shortcut()) {
+            Some(shorter) => shorter.uses = Uses::default(),
+            None => self.roots[term.0 as usize].misses = Uses::default(),
+        }
+        self.graft(term, place, Branch { reads, then: Next::to_shortcut(self.list.len()) });
         self.list.push(Shortcut { summary, effect, shorter, uses: Uses::default() });
-        self.graft(term, place, Branch { reads, then });
-        self.ever_recorded = (self.ever_recorded + 1).min(1 << 30);
-
+        self.recordings.count();
         true
     }
 
@@ -265,7 +248,7 @@ impl Shortcuts {
     }
 
     fn forget(&mut self) {
-        self.roots.fill(Root::default());
+        self.roots.iter_mut().for_each(|root| (root.next, root.misses) = Default::default());
         self.branches.clear();
         self.list.clear();
         self.bytes = 0;

@@ -3,6 +3,8 @@
 //! Sliding needs no second space, and leaves a long-lived prefix of the heap as it is, which lets
 //! checkpoints share it. One algorithm serves both generations: it collects a suffix of the heap.
 
+use std::convert::Infallible;
+
 use super::State;
 use super::frame::Slot;
 use super::heap::Cell;
@@ -10,6 +12,16 @@ use super::value::Link;
 
 /// Young cells to gather before collecting them: about what a second-level cache holds.
 const NURSERY: usize = if cfg!(test) { 16 } else { 1 << 14 };
+
+/// While a large structure is being built, nearly all cells survive, and looking at them is in vain.
+const NURSERIES_SPARED: u32 = 7;
+
+/// The cells or frames that a collection of the whole heap goes through at a time.
+const BETWEEN_PAUSES: usize = if cfg!(test) { 4 } else { 1 << 16 };
+
+fn never() -> Result<(), Infallible> {
+    Ok(())
+}
 
 /// Scratch space, kept between collections.
 #[derive(Default)]
@@ -23,9 +35,15 @@ pub(super) struct Collector {
     /// How many cells at the start of the suffix are all alive, and so stay where they are.
     settled: usize,
     pending: Vec<Link>,
+    collections: u64,
+    nurseries_to_spare: u32,
 }
 
 impl State {
+    /// Addresses hold for as long as this stays the same, unless a snapshot is restored.
+    pub fn collections(&self) -> u64 {
+        self.collector.collections
+    }
     pub(in crate::machine) fn collect_young_if_due(&mut self) {
         if self.heap.cells.len() - self.heap.ages.young + self.heap.written.len() >= NURSERY {
             self.collect_young();
@@ -35,47 +53,77 @@ impl State {
     pub(in crate::machine) fn collect_young(&mut self) {
         self.stack.settle();
         self.forget_decoded();
+        let (from, made) = (self.heap.ages.young, self.heap.cells.len() - self.heap.ages.young);
+        if self.collector.nurseries_to_spare > 0 {
+            self.collector.nurseries_to_spare -= 1;
+            return self.promote();
+        }
         // A location may have been written many times, and must be forwarded once.
         self.heap.written.sort_unstable();
         self.heap.written.dedup();
-        self.mark(self.heap.ages.young, self.stack.scanned);
+        let Ok(alive) = self.mark(from, self.stack.scanned, &mut never);
+
+        if made >= NURSERY && alive > made - made / 4 {
+            self.collector.nurseries_to_spare = NURSERIES_SPARED;
+        }
         self.slide(self.stack.scanned);
     }
 
-    pub(in crate::machine) fn collect_all_if_due(&mut self) {
-        if self.heap.ages.young > 2 * self.heap.ages.survivors {
-            self.collect_all();
-        }
+    /// It looks through the stack too, so a deep one must be repaid as well.
+    pub fn is_due_for_collection(&self) -> bool {
+        self.heap.ages.young > 2 * self.heap.ages.survivors + self.stack.depth() / 4
     }
 
     pub(in crate::machine) fn collect_all(&mut self) {
+        let Ok(()) = self.collect_all_unless(never);
+    }
+
+    /// Gives up, with nothing moved, if `pause` fails. Only the sliding itself has no pause.
+    pub fn collect_all_unless<E>(
+        &mut self,
+        mut pause: impl FnMut() -> Result<(), E>,
+    ) -> Result<(), E> {
         self.collect_young();
-        let alive = self.mark(0, 0);
+        let alive = self.mark(0, 0, &mut pause)?;
         // Moving cells ends their sharing with checkpoints, which a little garbage is not worth.
         if alive < self.heap.cells.len() - self.heap.cells.len() / 8 {
+            for first in (self.collector.settled..self.heap.cells.len()).step_by(BETWEEN_PAUSES) {
+                self.heap.cells.evict(first..self.heap.cells.len().min(first + BETWEEN_PAUSES));
+                pause()?;
+            }
             self.slide(0);
         }
         self.heap.ages.survivors = self.heap.cells.len();
+        Ok(())
     }
 
     /// Marks the live cells from `from` on, given that frames below `first_frame` lead to none.
-    fn mark(&mut self, from: usize, first_frame: usize) -> usize {
+    fn mark<E>(
+        &mut self,
+        from: usize,
+        first_frame: usize,
+        pause: &mut impl FnMut() -> Result<(), E>,
+    ) -> Result<usize, E> {
         let (collector, cells) = (&mut self.collector, self.heap.cells.as_slice());
         collector.begin(from, cells.len());
-        self.control.map_link(|link| {
-            collector.mark(link, cells);
-            link
-        });
-        for register in self.configuration.iter().flat_map(|own| own.registers) {
-            collector.mark(Link(register.0), cells);
+        let mut in_hand = Link::NONE;
+        self.control.map_link(|link| std::mem::replace(&mut in_hand, link));
+        let registers = self
+            .configuration
+            .iter()
+            .flat_map(|own| own.registers)
+            .map(|register| Link(register.0));
+        let written = self.heap.written.iter().map(|&address| cells[address].value.link());
+        for root in registers.chain(written).chain([in_hand]) {
+            collector.mark(root, cells, pause)?;
         }
-        for slot in &self.stack.slots.as_slice()[first_frame..] {
-            collector.mark(slot.0.link(), cells);
+        for slots in self.stack.slots.as_slice()[first_frame..].chunks(BETWEEN_PAUSES) {
+            for slot in slots {
+                collector.mark(slot.0.link(), cells, pause)?;
+            }
+            pause()?;
         }
-        for &address in &self.heap.written {
-            collector.mark(cells[address].value.link(), cells);
-        }
-        collector.rank()
+        Ok(collector.rank())
     }
 
     fn slide(&mut self, first_frame: usize) {
@@ -107,6 +155,10 @@ impl State {
             let len = collector.compact(self.heap.cells.edit_from(first_moved));
             self.heap.cells.set_len(len);
         }
+        self.promote();
+    }
+
+    fn promote(&mut self) {
         self.heap.written.clear();
         self.heap.ages.young = self.heap.cells.len();
         self.stack.scanned = self.stack.depth();
@@ -116,6 +168,8 @@ impl State {
 impl Collector {
     fn begin(&mut self, from: usize, end: usize) {
         (self.from, self.len) = (from, end - from);
+        self.collections += 1;
+        self.pending.clear();
         self.marks.clear();
         self.marks.resize(self.len / 64 + 1, 0);
     }
@@ -134,7 +188,12 @@ impl Collector {
     }
 
     #[inline(always)]
-    fn mark(&mut self, root: Link, cells: &[Cell]) {
+    fn mark<E>(
+        &mut self,
+        root: Link,
+        cells: &[Cell],
+        pause: &mut impl FnMut() -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut claimed = self.claim(root).then_some(root);
         while let Some(link) = claimed {
             let Cell { value, next, .. } = cells[link.0 as usize];
@@ -147,7 +206,12 @@ impl Collector {
                 (false, true) => Some(next),
                 (false, false) => self.pending.pop(),
             };
+            // By the address, which needs no counter and comes out about the same.
+            if (link.0 as usize).is_multiple_of(BETWEEN_PAUSES) {
+                pause()?;
+            }
         }
+        Ok(())
     }
 
     /// Prepares the new addresses, and gives the number of live cells.

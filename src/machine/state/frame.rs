@@ -5,7 +5,7 @@ use super::value::{Closure, Env, Form, Inert, Link, PAYLOAD, PAYLOAD_BITS, Value
 use crate::machine::file::Word;
 use crate::term::TermId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Frame {
     /// `[T, E] □`: a function that is yet to be evaluated.
     FunctionCode(Closure),

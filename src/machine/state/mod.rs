@@ -275,6 +275,12 @@ impl State {
         }
     }
 
+    /// At most, by restoring this snapshot and running on from it.
+    pub fn bytes_overwritten_by(&self, snapshot: &Snapshot) -> usize {
+        self.stack.slots.resident_bytes_outside(&snapshot.stack)
+            + self.heap.cells.resident_bytes_outside(&snapshot.heap.cells)
+    }
+
     pub fn restore(&mut self, snapshot: &Snapshot, limit: usize) {
         let growth = snapshot.stack.bytes().saturating_sub(self.stack.slots.footprint())
             + snapshot.heap.cells.bytes().saturating_sub(self.heap.cells.footprint());

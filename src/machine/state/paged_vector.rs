@@ -173,7 +173,7 @@ impl<T: Copy + Default> Paged<T> {
 
     /// Gives the resident pages in this range their own copies.
     #[inline]
-    fn evict(&mut self, positions: Range<usize>) {
+    pub fn evict(&mut self, positions: Range<usize>) {
         for n in positions.start / PAGE..positions.end.div_ceil(PAGE).min(self.residents.len()) {
             if let Some(page) = std::mem::take(&mut self.residents[n]).upgrade() {
                 let copy = page.charge.try_spend().then(|| self.items[n * PAGE..][..PAGE].into());
@@ -206,6 +206,15 @@ impl<T: Copy + Default> Paged<T> {
         let pages: Vec<_> = self.items[..self.len].chunks(PAGE).enumerate().map(page).collect();
         self.remember(&pages);
         Pages { _charge: meter.charge(size_of_val(&*pages)), pages, len: self.len }
+    }
+
+    /// The pages that other snapshots have no copy of yet, and that this one does not share.
+    pub fn resident_bytes_outside(&self, snapshot: &Pages<T>) -> usize {
+        let is_outside = |&(n, page): &(usize, &Weak<Page<T>>)| {
+            page.strong_count() > 0
+                && snapshot.pages.get(n).is_none_or(|own| Rc::as_ptr(own) != page.as_ptr())
+        };
+        self.residents.iter().enumerate().filter(is_outside).count() * PAGE * size_of::<T>()
     }
 
     /// Gives back the memory that restoring this snapshot will not need.

@@ -46,14 +46,14 @@ impl Env {
 }
 
 /// `[T, E]`. A closure is not on the heap: making one costs nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Closure {
     pub term: TermId,
     pub env: Env,
 }
 
 /// `I ::= V(n) | I W`, or a free variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Inert(pub(super) Link);
 
 pub(crate) enum InertKind {

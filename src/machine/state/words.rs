@@ -3,7 +3,7 @@
 //! Its data are cells of the same heap, and the stack mirrors the list whose length is the depth.
 //! So the collector, the checkpoints and the searches serve it as they serve a built-in machine.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::State;
 use super::frame::{Frame, FrameKind};

@@ -1,6 +1,6 @@
 //! What holds of every reachable configuration.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::decode::{Decoder, Part, Shape};
 use crate::machine::{
@@ -82,8 +82,8 @@ pub(super) fn closedness(run: &Run) -> Holds {
     let mut walk = Walk {
         run,
         level: Level::TOP,
-        seen: HashSet::new(),
-        entries: HashSet::new(),
+        seen: HashSet::default(),
+        entries: HashSet::default(),
         pending: Vec::new(),
     };
     for frame in run.state.stack.frames_from(0) {

@@ -2,9 +2,9 @@
 //! the place in the user's file.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::ops::Range;
 
+use foldhash::HashSet;
 use indexmap::IndexSet;
 
 use crate::syntax::alphabet::is_number;
@@ -65,7 +65,7 @@ impl<'a> Draft<'a> {
         Self {
             text: text.into(),
             style: Style::default(),
-            whole_words: letters.then(HashSet::new),
+            whole_words: letters.then(HashSet::default),
             known,
             room,
             titles: Vec::new(),

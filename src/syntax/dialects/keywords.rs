@@ -1,6 +1,6 @@
 //! A keyword before a definition: `let` with no `in`, `let rec`, `def` and `val`.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::draft::{Draft, Reading, is_at_a_head};
 use crate::syntax::alphabet::canonical;
@@ -45,7 +45,7 @@ impl Draft<'_> {
 
     /// The `let`s that start an item and have no `in`, and the other words.
     fn keyword_candidates(&self) -> (Vec<Lexeme<'_>>, HashMap<&str, Uses<'_>>) {
-        let (mut lets, mut words) = (Vec::new(), HashMap::<_, Uses>::new());
+        let (mut lets, mut words) = (Vec::new(), HashMap::<_, Uses>::default());
         let mut lexer = self.scanner();
         let (mut before, mut brackets) = (Kind::Semicolon, 0_usize);
         let has_any = ["let", "def", "val"].iter().any(|word| self.text.contains(word));

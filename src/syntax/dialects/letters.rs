@@ -1,6 +1,6 @@
 //! Under `--letters`, the words that are names all the same, because they are defined.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::draft::{Draft, is_at_a_head};
 use crate::syntax::alphabet::canonical;
@@ -23,7 +23,7 @@ impl Draft<'_> {
 
     /// Those that other sources define, and those that this one does.
     fn defined_words(&self) -> (HashSet<String>, HashSet<String>) {
-        let (mut known, mut own) = (HashSet::new(), HashSet::new());
+        let (mut known, mut own) = (HashSet::default(), HashSet::default());
         let (mut lexer, mut before) = (self.scanner(), Kind::Semicolon);
         while let (here, lexeme) = (lexer, lexer.scan())
             && lexeme.kind != Kind::End

@@ -1,7 +1,8 @@
 //! Two other jobs of `;`: to start a comment, and to be all that ends an item.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::draft::{Draft, Reading, is_at_a_head};
 use crate::syntax::alphabet::{canonical, is_number};
@@ -69,7 +70,7 @@ impl Draft<'_> {
     /// From each `;` that has more on its line to the end of that line, and what lies outside those.
     fn asides(&self) -> (Vec<Range<usize>>, Code<'_>) {
         let (mut asides, mut code) =
-            (Vec::new(), Code { words: HashSet::new(), first_offset: usize::MAX });
+            (Vec::new(), Code { words: HashSet::default(), first_offset: usize::MAX });
         let mut lexer = self.scanner();
         while let lexeme = lexer.scan()
             && lexeme.kind != Kind::End

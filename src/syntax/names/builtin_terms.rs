@@ -1,6 +1,6 @@
 //! The terms that no source spells out: numerals and fixed-point combinators.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::syntax::input::Recursion;
 use crate::term::{Index, Name, Node, Provenance, Span, TermId, Terms};

@@ -1,7 +1,8 @@
 //! Finds the functions among a program's definitions and `let` bindings.
 
-use std::collections::{HashMap, HashSet};
 use std::iter;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::term::{
     Constructor, Enclosing, Function, FunctionKind, Functions, Index, Name, Node, Span, TermId,
@@ -26,7 +27,8 @@ const TURING: [&str; 2] = ["λλ@0@@110", "λλ@0λ@@@2210"];
 const SELF_APPLICATION: &str = "λ@00";
 
 pub(crate) fn find_functions(terms: &mut Terms, definitions: &[Definition]) {
-    let mut finder = Finder { terms, let_values: HashMap::new(), functions: Functions::default() };
+    let mut finder =
+        Finder { terms, let_values: HashMap::default(), functions: Functions::default() };
     finder
         .let_values
         .extend(definitions.iter().filter_map(|each| Some((each.binder?, each.value))));

@@ -1,7 +1,6 @@
 //! Gives each name its meaning: a binder, a definition, a numeral, or a free variable.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use super::builtin_terms::{Builtins, GREATEST_NUMERAL};

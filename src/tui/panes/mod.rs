@@ -18,7 +18,7 @@ mod term;
 mod tree;
 mod variables;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 pub(crate) use backtrace::calls_in_sight;
 pub(crate) use history::configuration_columns;

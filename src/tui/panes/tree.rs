@@ -83,7 +83,7 @@ pub(super) fn draw(scene: &Scene) -> Vec<Text> {
             start + columns(&text),
         );
     }
-    let cut = (scene.sketch.frames_left_out > 0)
+    let cut = (scene.sketch().frames_left_out > 0)
         .then(|| Text::plain(" ".repeat(nodes[0].centre)).and(Role::Elision, "…"));
     cut.into_iter().chain(lines.into_iter().map(|(line, _)| line)).collect()
 }

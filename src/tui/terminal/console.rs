@@ -19,7 +19,7 @@ use crate::tui::widgets::bars;
 use crate::view::{ProgressLine, Role, Text};
 
 /// How often long work looks at the keyboard.
-const KEY_CHECK: Duration = Duration::from_millis(25);
+const KEY_CHECK: Duration = Duration::from_millis(5);
 
 /// How long the terminal may take to tell its background colour.
 const ANSWER: Duration = Duration::from_millis(500);

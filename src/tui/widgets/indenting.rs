@@ -1,7 +1,8 @@
 //! Breaking a long term at its structure.
 
-use std::collections::HashMap;
 use std::iter;
+
+use foldhash::HashMap;
 
 use super::wrapping::{Glyph, assemble, glyphs, width};
 use crate::view::Text;
@@ -68,7 +69,7 @@ pub(crate) fn indent_term(text: &Text, columns: usize) -> Vec<Text> {
 
 /// From each opening bracket to its closing one.
 fn closers(glyphs: &[Glyph]) -> HashMap<usize, usize> {
-    let (mut open, mut closers) = (Vec::new(), HashMap::new());
+    let (mut open, mut closers) = (Vec::new(), HashMap::default());
     for (at, glyph) in glyphs.iter().enumerate() {
         match glyph.text {
             "(" | "[" => open.push(at),

@@ -44,6 +44,11 @@ impl Machine for Kn {
         fused::record(hand, recorder)
     }
 
+    #[inline(always)]
+    fn descend(&self, state: &mut State, terms: &Terms, code: Closure, until: u64) -> Control {
+        fused::descend(state, terms, code, until)
+    }
+
     fn describe(&self) -> Description {
         description::describe()
     }

@@ -4,6 +4,8 @@ mod description;
 mod fused_strong;
 mod fused_weak;
 
+pub(super) use fused_weak::descend;
+
 use crate::machine::description::Description;
 use crate::machine::engine::{Advice, Gate, Machine};
 use crate::machine::rule::RuleCounts;
@@ -44,6 +46,11 @@ impl Machine for Knv {
 
     fn record(&self, hand: Hand, recorder: &mut Recorder) -> Option<Hand> {
         fused_weak::record(hand, self.order.weak, recorder)
+    }
+
+    #[inline(always)]
+    fn descend(&self, state: &mut State, terms: &Terms, code: Closure, until: u64) -> Control {
+        descend::<false>(state, terms, code, self.order.weak, until)
     }
 
     #[inline(always)]

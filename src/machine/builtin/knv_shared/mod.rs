@@ -2,7 +2,7 @@
 
 mod description;
 
-use super::knv::Knv;
+use super::knv::{Knv, descend};
 use crate::machine::description::Description;
 use crate::machine::engine::{Gate, Machine};
 use crate::machine::shortcuts::{Hand, Recorder};
@@ -53,6 +53,11 @@ impl Machine for KnvShared {
             }
             _ => self.knv.record(hand, recorder),
         }
+    }
+
+    #[inline(always)]
+    fn descend(&self, state: &mut State, terms: &Terms, code: Closure, until: u64) -> Control {
+        descend::<true>(state, terms, code, self.order.weak, until)
     }
 
     #[inline(always)]

@@ -46,7 +46,7 @@ pub enum Status {
 
 /// An abstract machine and its limits. The default is KNV, with 10¹⁰ steps and 4 GiB.
 ///
-/// Other machines are parsed from the names that the debugger's `machine` command takes.
+/// The other built-in machines are parsed from their names, such as `kn` or `knv:ll:weak`.
 ///
 /// ```
 /// use knv_tui::{Machine, Status};

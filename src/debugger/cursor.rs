@@ -114,6 +114,11 @@ impl Cursor {
         self.history.run()
     }
 
+    /// Only the built-in machines have calls, and code that pushed a frame.
+    pub fn follows_calls(&self) -> bool {
+        self.run().description.file.is_none()
+    }
+
     /// The same run again, at its start.
     pub(super) fn fresh_run(&self) -> Run {
         Run::new(self.setup, &self.program.terms, self.run().root)

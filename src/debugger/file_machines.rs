@@ -29,7 +29,10 @@ impl Debugger {
             }
             Command::Move(Motion::Loop) => bail!("loops are proven only on the built-in machines"),
             Command::Check(true) if machine.implements.is_none() => bail!(NO_CLAIM),
-            Command::Print(Subject::Term | Subject::Focus | Subject::Context) if !has_term => {
+            Command::Print(Subject::Term | Subject::Focus | Subject::Context)
+            | Command::PrintAbbreviated(Subject::Term | Subject::Focus | Subject::Context, _)
+                if !has_term =>
+            {
                 bail!(
                     "this configuration of {title} stands for no term; `info rules` shows its registers"
                 )

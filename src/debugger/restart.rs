@@ -15,6 +15,7 @@ use crate::decode::Decoder;
 use crate::machine::{Setup, State};
 use crate::syntax::{Input, Program, Source};
 use crate::term::Token;
+use crate::text::sentence;
 
 impl Debugger {
     pub(super) fn new_cursor(&self, setup: Setup, entry: usize) -> Result<Cursor> {
@@ -35,7 +36,7 @@ impl Debugger {
                 .setup
                 .warnings()
                 .iter()
-                .map(|warning| format!(" Note: {warning}."))
+                .map(|warning| format!(" Note: {}", sentence(warning)))
                 .collect::<String>();
         self.replace_runs(cursor, self.input.clone(), news)
     }
@@ -90,7 +91,7 @@ impl Debugger {
             .warnings()
             .iter()
             .chain(&program.notes)
-            .map(|note| format!(" Note: {note}."))
+            .map(|note| format!(" Note: {}", sentence(note)))
             .collect::<String>();
         let entry = entry.unwrap_or(program.own_entries).min(program.entries.len() - 1);
         let cursor = Cursor::open(setup, program, entry, self.limits)?;

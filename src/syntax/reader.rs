@@ -108,6 +108,10 @@ impl Reader {
         let remarks = match dialect.syntax {
             None => draft.adopt_habits(None, base),
             Some(Syntax::With(habit)) => draft.adopt_habits(Some(habit), base),
+            Some(Syntax::Named) => {
+                draft.keep_defined_words_whole();
+                Ok(Vec::new())
+            }
             Some(_) => Ok(Vec::new()),
         };
         self.remarks.extend(remarks.map_err(|fault| fault.locate(&self.sources))?);

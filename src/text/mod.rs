@@ -12,4 +12,4 @@ pub(crate) use escaping::printable;
 pub(crate) use home_folder::expand_home;
 pub(crate) use numbers::{counted, grouped, mebibytes, parse_bytes, parse_count};
 pub(crate) use quoting::quoted;
-pub(crate) use spelling::nearest;
+pub(crate) use spelling::{nearest, sentence};

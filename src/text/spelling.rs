@@ -14,3 +14,8 @@ pub(crate) fn nearest<'a>(
         .min()
         .map(|(_, candidate)| candidate)
 }
+
+/// With a full stop, unless it ends in a guess.
+pub(crate) fn sentence(words: &str) -> String {
+    format!("{words}{}", if words.ends_with('?') { "" } else { "." })
+}

@@ -14,6 +14,7 @@ use super::step_lists::StepLists;
 use super::widgets::{Content, InnerSize, Prompt, Timeline};
 use crate::debugger::{Command, Debugger, Edited, Pane, Reply, Script, Showable, Stop, parse};
 use crate::machine::{Monitor, Unattended};
+use crate::text::sentence;
 use crate::view::{Role, Text};
 
 #[derive(Debug, PartialEq)]
@@ -76,9 +77,7 @@ impl App {
     fn greet(&mut self) {
         let program = &self.debugger.cursor.program;
         let remarks = || self.debugger.cursor.setup.warnings().iter().chain(&program.notes);
-        let mut notes: Vec<_> = remarks()
-            .map(|note| format!("Note: {note}{}", if note.ends_with('?') { "" } else { "." }))
-            .collect();
+        let mut notes: Vec<_> = remarks().map(|note| format!("Note: {}", sentence(note))).collect();
         if self.debugger.compares_terms() {
             notes.push("D runs both terms to their first difference.".into());
         } else if self.debugger.second.is_some() {

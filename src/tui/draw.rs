@@ -91,7 +91,7 @@ impl App {
                 let speed = format!("speed ({} steps a second)", self.autoplay.speed());
                 bars::hint_line([("Space", "pause"), ("+ -", &speed)])
             }
-            None => bars::hints(&self.settings, self.debugger.arrangement.layout, columns),
+            None => bars::hints(&self.settings, &self.debugger, columns),
         }
     }
 }

@@ -489,6 +489,17 @@ fn gestures() -> impl Strategy<Value = Gesture> {
     ]
 }
 
+#[test]
+fn a_machine_from_a_file_has_a_row_for_each_frame_and_offers_no_calls() {
+    let mut app = open("(λa b c d e f. a) p q r s t u", 120, 40);
+    assert!(app.text().contains("p calls"));
+    assert!(!app.keys(":machine kn-figure⏎7g").text().contains("p calls"));
+    while app.pane_states.active != Pane::Stack {
+        app.keys("⇥");
+    }
+    assert_eq!(app.keys("↓↓o").step(), 4);
+}
+
 proptest! {
     #![proptest_config(crate::testing::seeded(120))]
 

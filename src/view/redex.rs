@@ -3,13 +3,15 @@
 use super::scene::{Detail, Scene};
 use super::styled_text::Text;
 use crate::decode::{Folding, Part, Shape, Sketch};
-use crate::machine::{Control, RuleKind};
+use crate::machine::Control;
 use crate::term::{Index, Name, Naming, Nesting, TermId, Token};
 
 impl Scene<'_> {
     /// The function and the argument, if β is next.
     fn redex_parts(&self) -> Option<(Part, Part)> {
-        self.next_rule.filter(|rule| rule.kind == RuleKind::Beta)?;
+        if !self.is_at_redex() {
+            return None;
+        }
         self.decoder.redex().map(Into::into)
     }
 

@@ -4,7 +4,6 @@
 use super::scene::{Detail, Scene};
 use super::styled_text::Text;
 use crate::decode::{Around, Decoder, Sketch};
-use crate::machine::RuleKind;
 use crate::term::{Mark, Name, Token};
 
 const FRAMES_REMEMBERED: usize = 512;
@@ -88,8 +87,7 @@ impl Scene<'_> {
     /// The whole term, with the redex marked as one piece if β is next.
     pub fn reduct(&self, last: Option<&ContractumPlace>) -> Text {
         let (mut sketch, focus) = (self.sketch().clone(), Token::Mark(Mark::Focus));
-        let is_at_redex = self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
-        if is_at_redex && !sketch.tokens.contains(&Token::Mark(Mark::Redex)) {
+        if self.is_at_redex() && !sketch.tokens.contains(&Token::Mark(Mark::Redex)) {
             sketch
                 .tokens
                 .iter_mut()
@@ -118,11 +116,10 @@ impl Scene<'_> {
 
     /// The recursive function that the next β step only unrolls, if it does.
     pub fn unrolls(&self) -> Option<Name> {
-        let is_at_redex = self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
         let mut from_mark =
             self.sketch().tokens.iter().skip_while(|token| !matches!(token, Token::Mark(_)));
         match (from_mark.next()?, from_mark.next()?) {
-            (Token::Mark(Mark::Focus), &Token::Folded(name)) if is_at_redex => Some(name),
+            (Token::Mark(Mark::Focus), &Token::Folded(name)) if self.is_at_redex() => Some(name),
             _ => None,
         }
     }

@@ -80,12 +80,11 @@ impl<'a> Scene<'a> {
 
     /// The decoded term around the focus.
     pub fn sketch(&self) -> &Sketch {
-        let at_redex = self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta);
         self.sketch.get_or_init(|| {
             Sketch::around(
                 self.decoder_for(self.detail),
                 self.decoder.focus(),
-                at_redex,
+                self.is_at_redex(),
                 self.detail.nodes,
             )
         })
@@ -103,6 +102,10 @@ impl<'a> Scene<'a> {
     /// A value as data, as far as a glance can tell.
     pub fn data(&self, value: Value) -> Data {
         glance(Decoder { labels: &self.labels, ..self.decoder }, value, Budget::GLANCE)
+    }
+
+    pub(super) fn is_at_redex(&self) -> bool {
+        self.next_rule.is_some_and(|rule| rule.kind == RuleKind::Beta)
     }
 
     pub fn labels(&self) -> &[Label] {

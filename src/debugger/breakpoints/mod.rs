@@ -17,7 +17,7 @@ use super::cursor::Cursor;
 
 use crate::history::{Interval, Moment, Tally};
 use crate::machine::{MOST_RULES, RuleId};
-use crate::text::counted;
+use crate::text::{counted, sentence};
 
 pub(crate) struct Breakpoint {
     pub number: u32,
@@ -180,7 +180,8 @@ impl Breakpoints {
                 Ok((site, conditions)) => (Some(site), conditions),
                 Err(why) => {
                     news.extend(
-                        site.is_some().then(|| format!("Breakpoint {number} cannot stop: {why}.")),
+                        site.is_some()
+                            .then(|| sentence(&format!("Breakpoint {number} cannot stop: {why}"))),
                     );
                     Default::default()
                 }

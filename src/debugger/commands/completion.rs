@@ -14,13 +14,10 @@ impl Debugger {
             ["show" | "hide" | "toggle"] => {
                 Showable::NAMED.iter().map(|&(name, _)| name.into()).collect()
             }
-            ["machine"] => {
-                Setup::all().chain(Setup::shipped()).map(|setup| setup.to_string()).collect()
-            }
-            ["vs"] => Setup::all()
+            [command @ ("machine" | "vs")] => Setup::all()
                 .chain(Setup::shipped())
                 .map(|setup| setup.to_string())
-                .chain(["off".into()])
+                .chain((command == "vs").then(|| "off".into()))
                 .collect(),
             ["break" | "b", "def"] => self.cursor.definition_names().map(String::from).collect(),
             ["break" | "b", "call"] => {

@@ -54,7 +54,7 @@ impl<'a> WithLets<'a> {
 
 impl fmt::Display for WithLets<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let stem = self.names.unused_stem();
+        let stem = std::cell::LazyCell::new(|| self.names.unused_stem());
         let free: HashSet<_> =
             self.vertices.iter().filter(|vertex| matches!(vertex, Vertex::Free(_))).collect();
         let (mut labels, mut in_scope) = (HashMap::default(), HashMap::default());
@@ -65,7 +65,7 @@ impl fmt::Display for WithLets<'_> {
                 Due::Text(text) => f.write_str(text)?,
                 Due::LeaveBinder(name) => *in_scope.entry(name).or_insert(1) -= 1,
                 Due::Use(id, place) => match self.placement.number_of(id) {
-                    Some(number) => write!(f, "{stem}{number}")?,
+                    Some(number) => write!(f, "{}{number}", *stem)?,
                     None => due.push(Due::Spell(id, place)),
                 },
                 Due::Spell(id, place) => match self.vertices[id.0 as usize] {

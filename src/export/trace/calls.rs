@@ -7,7 +7,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::documents::breakable;
-use super::{Format, Trace};
+use super::{Format, Trace, end_within};
 use crate::analysis::{Budget, Call, CallFilter, Data, OpenCalls, arguments, glance};
 use crate::decode::{Decoder, Folding, Part, Sketch};
 use crate::export::output::Output;
@@ -136,7 +136,7 @@ impl Trace {
             if let Some(end) = end {
                 let rule = run.next_rule();
                 writer.see(&run.state, rule)?;
-                return Ok((end != End::StepLimit || run.step() < *steps.end()).then_some(end));
+                return Ok(end_within(end, run, *steps.end()));
             }
             monitor.report(run.progress())?;
         }

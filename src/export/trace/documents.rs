@@ -49,7 +49,7 @@ impl Trace {
             if end.is_some() || run.step() >= last {
                 return Ok(end
                     .filter(|_| run.step() <= last)
-                    .filter(|&end| end != End::StepLimit || run.step() < last));
+                    .and_then(|end| super::end_within(end, run, last)));
             }
             if run.proceed(run.step() + 1, self.limits, None) == Some(End::MemoryLimit) {
                 return Ok(Some(End::MemoryLimit));

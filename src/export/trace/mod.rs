@@ -61,6 +61,11 @@ pub(crate) fn parse_range(text: &str) -> Result<RangeInclusive<u64>, String> {
     }
 }
 
+/// The run's end, unless it is only the end of the range.
+fn end_within(end: End, run: &Run, last: u64) -> Option<End> {
+    (end != End::StepLimit || run.step() < last).then_some(end)
+}
+
 impl Trace {
     /// Takes a run that has not started. It gives the run's end if that came within the range.
     pub fn write(
@@ -99,7 +104,7 @@ impl Trace {
                 monitor.report(run.progress())?;
             }
             if let Some(end) = end {
-                return Ok((end != End::StepLimit || run.step() < last).then_some(end));
+                return Ok(end_within(end, run, last));
             }
             let (step, betas, beta) = (run.step(), run.betas(), run.beta_rules);
             end = match only_beta {

@@ -26,7 +26,7 @@ struct Setting {
     labels: Vec<Label>,
 }
 
-/// It must be shown every step from its first on.
+/// It must be shown the steps of one run in order, with none left out.
 pub(super) struct Rows {
     writing: RuleSet,
     setting: Option<Setting>,

@@ -37,7 +37,8 @@ impl Draft<'_> {
         for (habit, flag, effect) in HABITS {
             let Reading { edits, evidence, doubt } =
                 self.reading(habit, forced == Some(habit)).map_err(|fault| fault.shifted(base))?;
-            if forced == Some(habit) || evidence.is_some() {
+            let is_adopted = forced == Some(habit) || evidence.is_some();
+            if is_adopted {
                 self.apply(&edits);
                 self.adopt_style(habit);
             }
@@ -51,6 +52,10 @@ impl Draft<'_> {
                 (None, None) => None,
             };
             remarks.extend(remark.map(|(at, text)| Remark { span: place(at), text }));
+            // Scheme is translated whole, and the `;` that it leaves start no comments.
+            if is_adopted && habit == Habit::Scheme {
+                break;
+            }
         }
         self.keep_defined_words_whole();
         Ok(remarks)

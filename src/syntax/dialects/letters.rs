@@ -9,7 +9,7 @@ use crate::syntax::lexer::Kind;
 impl Draft<'_> {
     /// `Kxy = x` has parameters and `TRUE = \ab.a` has none. The reading that leaves fewer names
     /// free is the one that was meant.
-    pub(super) fn keep_defined_words_whole(&mut self) {
+    pub(in crate::syntax) fn keep_defined_words_whole(&mut self) {
         let Some(always) = self.whole_words.take() else { return };
         let (known, own) = self.defined_words();
         let readings =

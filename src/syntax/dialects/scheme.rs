@@ -120,7 +120,8 @@ impl Translator {
                 Datum::Atom(atom) => {
                     check_name(atom, bytes.clone())?;
                     let ends_an_item = self.open.is_empty()
-                        && text[bytes.end..].starts_with(|c: char| c.is_ascii_whitespace());
+                        && text[bytes.end..]
+                            .starts_with(|c: char| c.is_ascii_whitespace() || c == ';');
                     self.edits.extend(ends_an_item.then(|| (bytes.end..bytes.end + 1, ";".into())));
                 }
                 Datum::Comment => {}

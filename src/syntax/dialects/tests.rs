@@ -35,6 +35,8 @@ const FOREIGN: &[(&str, &str, &str)] = &[
         "K; K; (λf x. f x) K",
         "Scheme",
     ),
+    ("#lang racket\n(foo a\n  (lambda (x) x))", "foo a (λx. x)", "Scheme"),
+    ("(define (id x) x)\nid; one\nid", "I; I", "Scheme"),
     ("((lambda (x) (x x)) (lambda (y) y))", "(λx. x x) (λy. y)", "1:3: this is read as Scheme"),
     (
         "let i = \\x -> x\neval a-b :\ni y\n=n*:s> y -- eval c :\nlet j = i conf d: j =b> i",
@@ -141,6 +143,13 @@ fn what_would_be_misread_is_refused() {
     let refusal =
         Program::read(&Input { files: vec![packed], ..Input::default() }, Recursion::ByValue);
     assert!(refusal.unwrap_err().to_string().contains("packed"));
+}
+
+#[test]
+fn letters_leave_defined_names_whole_in_our_own_syntax_too() {
+    let dialect =
+        Dialect { letters: true, prelude: true, syntax: Some(Syntax::Named), ..Dialect::default() };
+    assert_eq!(read_with("succ ab", dialect).unwrap().0, read("succ a b").unwrap().0);
 }
 
 #[test]

@@ -58,8 +58,9 @@ impl App {
         }
         let count = self.count.take();
         match &self.settings.keymap.action(&name).cloned() {
-            Some(Action::Suspend) => self.terminal_request = Some(TerminalRequest::Suspend),
-            Some(action) if self.popup.is_some() => self.act_on_popup(action, monitor),
+            Some(action) if self.popup.is_some() && *action != Action::Suspend => {
+                self.act_on_popup(action, monitor)
+            }
             Some(action) => self.act(action, count, monitor),
             None => {
                 let digit = name.parse::<u64>().ok().filter(|_| self.popup.is_none());

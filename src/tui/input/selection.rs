@@ -13,8 +13,10 @@ impl App {
         }
         let content = self.content(pane);
         let position = match pane {
-            Pane::Stack => StackRows::new(self.debugger.cursor.run(), self.pane_states.get(pane))
-                .moved(content.position, by),
+            Pane::Stack if self.debugger.cursor.run().description.file.is_none() => {
+                StackRows::new(self.debugger.cursor.run(), self.pane_states.get(pane))
+                    .moved(content.position, by)
+            }
             _ => content.moved(by),
         };
         self.select(pane, position, monitor);
@@ -52,7 +54,7 @@ impl App {
                 (cursor.selected, cursor.selected_number) =
                     (cursor.inspection.backtrace.calls.get(position).copied(), position);
             }
-            Pane::Stack if position < cursor.now().depth => {
+            Pane::Stack if position < cursor.now().depth && cursor.follows_calls() => {
                 cursor.selected =
                     cursor.pushers(&[position], Effort::ANY, monitor).remove(&position);
             }

@@ -59,9 +59,10 @@ impl Binding {
     }
 
     /// Whether its hint is of use in this layout.
-    pub fn suits(&self, layout: Layout) -> bool {
+    pub fn suits(&self, layout: Layout, follows_calls: bool) -> bool {
         match self.keys[0] {
-            "}" | "{" | "<" | ">" => layout == Layout::Program,
+            "}" | "{" | "<" | ">" => layout == Layout::Program && follows_calls,
+            "p" if !follows_calls => layout == Layout::Program,
             "→" | "←" | "d" | "R" => layout != Layout::Program,
             "]" | "[" | "b" | "o" | "S" => layout == Layout::Machine,
             "↓" => layout == Layout::Reduction,

@@ -99,6 +99,11 @@ fn breakpoints(debugger: &Debugger, columns: usize) -> Text {
 /// What the last transition did.
 pub(crate) fn last_step(debugger: &Debugger) -> Text {
     match debugger.cursor.last_rule() {
+        None if debugger.arrangement.layout == Layout::Program
+            && !debugger.cursor.follows_calls() =>
+        {
+            Text::new(Role::Dim, "p goes back to the machine.")
+        }
         None if debugger.arrangement.layout == Layout::Program => Text::new(
             Role::Dim,
             "} goes to the first call. The Calls pane has those of the whole run.",
@@ -121,19 +126,25 @@ pub(crate) fn last_step(debugger: &Debugger) -> Text {
 }
 
 /// As many hints as fit, the most useful ones first to stay.
-pub(crate) fn hints(settings: &ScreenSettings, layout: Layout, columns: usize) -> Text {
+pub(crate) fn hints(settings: &ScreenSettings, debugger: &Debugger, columns: usize) -> Text {
+    let (layout, follows_calls) = (debugger.arrangement.layout, debugger.cursor.follows_calls());
     let up_to = |worst: u8| {
-        hint_line(BINDINGS.iter().filter(|binding| binding.suits(layout)).filter_map(|binding| {
-            let (_, word) = binding.hint.filter(|&(rank, _)| rank <= worst)?;
-            let word = if binding.action == Action::Layout(layout) { "machine" } else { word };
-            Some((
-                settings
-                    .keymap
-                    .keys_of(&binding.action)
-                    .find(|key| key.is_ascii() || !settings.ascii)?,
-                word,
-            ))
-        }))
+        hint_line(
+            BINDINGS.iter().filter(|binding| binding.suits(layout, follows_calls)).filter_map(
+                |binding| {
+                    let (_, word) = binding.hint.filter(|&(rank, _)| rank <= worst)?;
+                    let word =
+                        if binding.action == Action::Layout(layout) { "machine" } else { word };
+                    Some((
+                        settings
+                            .keymap
+                            .keys_of(&binding.action)
+                            .find(|key| key.is_ascii() || !settings.ascii)?,
+                        word,
+                    ))
+                },
+            ),
+        )
     };
     (0..10).rev().map(up_to).find(|line| width(line) < columns).unwrap_or_else(|| up_to(0))
 }

@@ -8,8 +8,8 @@ use proptest::test_runner::RngSeed;
 use crate::debugger::{Debugger, Reply, Settings, parse};
 use crate::decode::Decoder;
 use crate::machine::{
-    Advice, Burst, Description, End, Engine, Limits, RuleCounts, Run, Setup, State, Unattended,
-    Watcher, every_step,
+    Advice, Burst, Description, End, Engine, Interrupted, Limits, Monitor, Progress, RuleCounts,
+    Run, Setup, State, Unattended, Watcher, every_step,
 };
 use crate::syntax::{Input, Program};
 use crate::term::{Notation, Printer};
@@ -85,6 +85,15 @@ pub fn mutated(originals: Vec<String>) -> impl Strategy<Value = String> {
 pub fn is_fit_to_show(message: impl ToString) -> bool {
     let message = message.to_string();
     !message.is_empty() && !message.contains(|c: char| c.is_control() && c != '\n')
+}
+
+/// Calls work off after so many reports.
+pub struct Impatient(pub u32);
+
+impl Monitor for Impatient {
+    fn report(&mut self, _: Progress) -> Result<(), Interrupted> {
+        self.0.checked_sub(1).map(|left| self.0 = left).ok_or(Interrupted)
+    }
 }
 
 pub fn setups() -> impl Strategy<Value = Setup> {

@@ -38,6 +38,13 @@ impl Debugger {
         second.cursor.history.set_limit(limits.beside(share).bytes);
     }
 
+    /// Frees a run that may yet be wanted back, unless it is too small to matter.
+    pub(super) fn set_aside(&self, cursor: &mut Cursor) {
+        if cursor.history.bytes() > self.limits.bytes / 32 {
+            cursor.history.release();
+        }
+    }
+
     /// Does work that makes runs of its own. Histories that would crowd it give their memory up,
     /// and are replayed afterwards.
     pub(super) fn aside<T>(&mut self, work: impl FnOnce(Limits) -> T) -> T {

@@ -84,12 +84,18 @@ impl Debugger {
             }
         };
         let cursor = self.new_cursor(setup, entry)?;
+        let mut previous = self.second.take();
+        previous.iter_mut().for_each(|previous| self.set_aside(&mut previous.cursor));
         self.replace_second_run(Some(cursor));
         let landmark = Landmark::of(self.cursor.now(), &self.cursor);
         if let Some(SecondRun { cursor, .. }) = &mut self.second {
             let outcome = landmark.visit(cursor, monitor);
             cursor.arrive();
-            outcome.inspect_err(|_| self.replace_second_run(None))?;
+            outcome.inspect_err(|_| {
+                self.second = previous;
+                self.share_memory();
+                self.cursors().for_each(|cursor| cursor.return_to(cursor.now().step));
+            })?;
         }
         Ok(Reply::note("The two runs move together from β to β. s lets the other one lead."))
     }

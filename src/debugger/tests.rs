@@ -7,7 +7,8 @@ use crate::machine::RuleId;
 use crate::syntax::{Input, Source};
 use crate::term::Notation;
 use crate::testing::{
-    debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps, terms,
+    Impatient, debugger, debugger_with, is_fit_to_show, mutated, seeded, setups, start_on, steps,
+    terms,
 };
 use crate::view::{Detail, Role, Scene, schema_text};
 
@@ -248,6 +249,21 @@ fn command_lines() -> Vec<String> {
             .collect::<Vec<_>>()
     };
     COMMANDS.iter().flat_map(filled).collect()
+}
+
+#[test]
+fn a_second_run_stays_if_opening_another_is_called_off() {
+    let mut debugger = debugger("9 2 (λx. x) y");
+    debugger.obey("vs kn; goto 3000");
+    let place = |debugger: &Debugger| {
+        debugger
+            .second
+            .as_ref()
+            .map(|second| (second.cursor.setup.to_string(), second.cursor.run().step()))
+    };
+    let before = place(&debugger);
+    assert!(debugger.execute(parse("vs rknl").unwrap(), &mut Impatient(0)).is_err());
+    assert!(before.is_some() && place(&debugger) == before);
 }
 
 proptest! {

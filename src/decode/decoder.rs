@@ -369,6 +369,12 @@ impl<'a> Decoder<'a> {
         on_the_side.or_else(|| (env != Env::EMPTY).then(|| self.state.heap.split(env)))
     }
 
+    /// The tail of an environment that starts at this index.
+    #[inline(always)]
+    pub fn entry(self, env: Env, index: u32) -> Option<Env> {
+        (0..index).try_fold(env, |env, _| Some(self.split(env)?.1))
+    }
+
     /// An environment's values, innermost first.
     pub fn values(self, env: Env) -> impl Iterator<Item = Value> + use<'a> {
         iter::successors(self.split(env), move |&(_, rest)| self.split(rest))
@@ -377,10 +383,8 @@ impl<'a> Decoder<'a> {
 
     #[inline(always)]
     pub(super) fn look_up(self, env: Env, index: u32) -> Part {
-        let entry = (0..index).try_fold(env, |env, _| Some(self.split(env)?.1));
-        entry
-            .and_then(|entry| self.split(entry))
-            .map_or(Part::Hole, |(value, _)| Part::Value(value))
+        let entry = self.entry(env, index).and_then(|entry| self.split(entry));
+        entry.map_or(Part::Hole, |(value, _)| Part::Value(value))
     }
 
     /// The value that a part is, if the machine holds it as one.

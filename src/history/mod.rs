@@ -64,7 +64,7 @@ impl History {
         run.memory = limits.beside_checkpoints().bytes;
         Self {
             largest_state: 0,
-            tallies: Tallies::new(&run),
+            tallies: Tallies::new(&run, limits),
             run,
             limits,
             laps: Partition::new(LAP),
@@ -78,6 +78,10 @@ impl History {
 
     pub fn run(&self) -> &Run {
         &self.run
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.run.state.footprint() + self.checkpoints.bytes()
     }
 
     /// The limit that it takes to replay all the steps so far.
@@ -297,7 +301,7 @@ impl History {
         Ok(())
     }
 
-    /// Only just before a checkpoint, so that a replay from there is spared it.
+    /// Only at the end of a lap, so that a replay from its checkpoint is spared it.
     fn collect_if_due(&mut self, monitor: &mut dyn Monitor) -> Result<(), Interrupted> {
         if !self.run.state.is_due_for_collection() {
             return Ok(());

@@ -10,7 +10,7 @@ pub(crate) struct Moment {
     pub beta: u64,
     pub next_rule: Option<RuleId>,
     pub depth: usize,
-    /// The depth a step earlier, if that step was seen, and else this one's.
+    /// The depth at the step that was seen before this one or, if none was, at this one.
     pub depth_before: usize,
     pub level: Level,
     /// The abstraction that is about to be applied, if β is next.

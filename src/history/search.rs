@@ -7,7 +7,7 @@ use super::interval::Interval;
 use super::target::{FirstHit, HitCounter, Target};
 use super::{CHUNK, History, Moment};
 use crate::decode::Decoder;
-use crate::machine::{Interrupted, LAP, Monitor, State};
+use crate::machine::{Interrupted, LAP, Monitor, State, Unattended};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -65,11 +65,16 @@ impl History {
             Some(proof) => origin + (proof.second - proof.first),
             None => u64::MAX,
         };
-        let mut search = Search { history: self, target, counter, monitor };
-        match direction {
+        let mut search = Search { history: self, target, counter, monitor, reached: origin };
+        let found = match direction {
             Direction::Forward => search.forward(origin + 1, &horizon),
             Direction::Backward => search.backward(origin),
+        };
+        // So that the next search counts each of the other hits once.
+        if found.is_err() && search.counter.lets_some_pass() {
+            search.history.replay_to(search.reached, &mut Unattended)?;
         }
+        found
     }
 
     /// Goes to the step whose transition made something true. It must be false at the start of
@@ -119,7 +124,8 @@ impl History {
         target: &dyn Target,
         monitor: &mut dyn Monitor,
     ) -> Result<Found, Interrupted> {
-        Search { history: self, target, counter: &mut FirstHit, monitor }.forward(first, horizon)
+        Search { history: self, target, counter: &mut FirstHit, monitor, reached: first }
+            .forward(first, horizon)
     }
 }
 
@@ -128,6 +134,8 @@ struct Search<'a, C> {
     target: &'a dyn Target,
     counter: &'a mut C,
     monitor: &'a mut dyn Monitor,
+    /// The hits up to this step, and at it, have been counted.
+    reached: u64,
 }
 
 impl<C: HitCounter> Search<'_, C> {
@@ -153,6 +161,7 @@ impl<C: HitCounter> Search<'_, C> {
                     }
                 }
             }
+            self.reached = self.reached.max(end.saturating_sub(1));
             if is_last {
                 return self.history.replay_to(horizon, self.monitor).map(|()| Found::Horizon);
             }
@@ -176,6 +185,7 @@ impl<C: HitCounter> Search<'_, C> {
             let lap = &self.history.laps.intervals[number];
             let (start, end) = (lap.steps.start, lap.steps.end.min(origin));
             if self.passes(number, end == lap.steps.end) {
+                self.reached = start;
                 continue;
             }
             let split = if end == origin { end.saturating_sub(NEARBY).max(start) } else { start };
@@ -205,13 +215,14 @@ impl<C: HitCounter> Search<'_, C> {
     fn scan_forward(&mut self, steps: Range<u64>) -> Result<Option<Moment>, Interrupted> {
         let mut found = None;
         for part in self.parts_worth_watching(steps)? {
-            self.watch(part, |counter, moment, hit| {
+            self.watch(part.clone(), |counter, moment, hit| {
                 found = counter.stops_at(moment.step, hit).then_some(*moment);
                 found.is_some()
             })?;
             if found.is_some() {
                 return Ok(found);
             }
+            self.reached = part.end - 1;
         }
         self.history.report(self.monitor).map(|()| None)
     }
@@ -231,6 +242,7 @@ impl<C: HitCounter> Search<'_, C> {
                     return Ok(Some(moment));
                 }
             }
+            self.reached = together[0].start;
             self.history.report(self.monitor)?;
         }
         Ok(None)
@@ -241,7 +253,7 @@ impl<C: HitCounter> Search<'_, C> {
         steps: Range<u64>,
         mut stops: impl FnMut(&mut C, &Moment, C::Hit) -> bool,
     ) -> Result<(), Interrupted> {
-        let Self { history, target, counter, monitor } = self;
+        let Self { history, target, counter, monitor, .. } = self;
         history.replay_to(steps.start.saturating_sub(target.looks_back().into()), *monitor)?;
         history.watch(steps.end, target.code(), |moment, decoder| {
             moment.step >= steps.start

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::decode::Decoder;
-use crate::machine::{Fusing, RuleCounts, RuleId, RuleSet, Run, State, Summary, Watcher};
+use crate::machine::{Fusing, Limits, RuleCounts, RuleId, RuleSet, Run, State, Summary, Watcher};
 use crate::term::{TermId, TermSet, Terms};
 
 /// Later laps go without a tally, and are replayed instead.
@@ -31,6 +31,7 @@ impl Tally {
 pub(super) struct Tallies {
     by_lap: Vec<Tally>,
     bytes: usize,
+    most_bytes: usize,
     terms: Arc<Terms>,
     beta_rules: RuleSet,
     is_from_a_file: bool,
@@ -41,10 +42,11 @@ pub(super) struct Tallies {
 }
 
 impl Tallies {
-    pub fn new(run: &Run) -> Self {
+    pub fn new(run: &Run, limits: Limits) -> Self {
         Self {
             by_lap: Vec::new(),
             bytes: 0,
+            most_bytes: MOST_BYTES.min(limits.bytes / 64),
             terms: run.terms.clone(),
             beta_rules: run.beta_rules,
             is_from_a_file: run.description.file.is_some(),
@@ -60,12 +62,12 @@ impl Tallies {
 
     /// It must see every new step once.
     pub fn watcher(&mut self) -> Option<&mut dyn Watcher> {
-        (!self.is_from_a_file && self.bytes < MOST_BYTES).then_some(self)
+        (!self.is_from_a_file && self.bytes < self.most_bytes).then_some(self)
     }
 
     /// To be called once for each lap, when it has all its steps.
     pub fn close_lap(&mut self, run: &Run) {
-        if self.bytes >= MOST_BYTES {
+        if self.bytes >= self.most_bytes {
             return;
         }
         let before = std::mem::replace(&mut self.fired, run.state.fired);

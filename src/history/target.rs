@@ -32,6 +32,8 @@ pub(crate) trait HitCounter {
 
     fn stops_at(&mut self, step: u64, hit: Self::Hit) -> bool;
 
+    fn lets_some_pass(&self) -> bool;
+
     /// Counts all the hits of a lap, if its tally tells them and the search would stop at none.
     fn passes(&mut self, lap: &Interval, tally: &Tally) -> bool;
 }
@@ -47,6 +49,10 @@ impl HitCounter for FirstHit {
 
     fn stops_at(&mut self, _: u64, (): ()) -> bool {
         true
+    }
+
+    fn lets_some_pass(&self) -> bool {
+        false
     }
 
     fn passes(&mut self, _: &Interval, _: &Tally) -> bool {

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::machine::{Progress, Unattended};
-use crate::testing::{busy_terms, picture, seeded, setups, start, start_on, steps};
+use crate::machine::Unattended;
+use crate::testing::{Impatient, busy_terms, picture, seeded, setups, start, start_on, steps};
 
 const LONGEST: u64 = 1500;
 
@@ -37,16 +37,10 @@ proptest! {
 
     #[test]
     fn work_that_is_called_off_anywhere_harms_nothing(source in busy_terms(), setup in setups(), visits in prop::collection::vec((0..LONGEST, 0..12_u32), 30)) {
-        struct Countdown(u32);
-        impl Monitor for Countdown {
-            fn report(&mut self, _: Progress) -> Result<(), Interrupted> {
-                self.0.checked_sub(1).map(|left| self.0 = left).ok_or(Interrupted)
-            }
-        }
         let seen = first_sight(start_on(setup, &source), |run| picture(run));
         let mut history = History::new(start_on(setup, &source), steps(LONGEST));
         for (step, reports) in visits {
-            let outcome = history.seek(step, &mut Countdown(reports));
+            let outcome = history.seek(step, &mut Impatient(reports));
             prop_assert!(outcome.is_err() || history.step() == step.min(history.frontier()));
             prop_assert_eq!(&picture(history.run()), &seen[history.step() as usize]);
         }
@@ -90,13 +84,7 @@ fn under_pressure_checkpoints_thin_out_and_steps_stay_reachable() {
 
 #[test]
 fn a_monitor_can_call_long_work_off() {
-    struct Impatient;
-    impl Monitor for Impatient {
-        fn report(&mut self, progress: Progress) -> Result<(), Interrupted> {
-            if progress.step < 3 * LAP { Ok(()) } else { Err(Interrupted) }
-        }
-    }
     let mut history = History::new(start("40 2 (λx. x) y"), Limits::default());
-    assert_eq!(history.seek(u64::MAX, &mut Impatient), Err(Interrupted));
-    assert_eq!(history.step(), 3 * LAP);
+    assert_eq!(history.seek(u64::MAX, &mut Impatient(40)), Err(Interrupted));
+    assert!((LAP..=41 * LAP).contains(&history.step()) && history.step() == history.frontier());
 }

@@ -36,6 +36,7 @@ pub(crate) struct Run {
     halting: RuleSet,
     pub beta_rules: RuleSet,
     most_per_step: usize,
+    last_burst: u64,
     /// The memory that it keeps to as far as it can, even where it must not stop.
     pub memory: usize,
     /// Whether it collects the whole heap at the end of a lap, or leaves that to its owner.
@@ -59,6 +60,7 @@ impl Run {
             description: description.into(),
             engine,
             shortcuts: Shortcuts::default(),
+            last_burst: 0,
             memory: usize::MAX,
             collects_at_laps: true,
         }
@@ -192,14 +194,15 @@ impl Run {
         bytes: usize,
         mut watcher: Option<&mut (dyn Watcher + '_)>,
     ) -> bool {
+        self.shortcuts.keep_within(bytes.min(self.memory));
         while self.step() < goal {
             let most = FIRST_BURST + self.step() / FIRST_BURST;
             let until = goal.min((self.step() / BURST + 1) * BURST).min(self.step() + most);
             let latest = goal.min(self.lap_end()).min(until + OVERRUN.min(most));
             self.state.collect_young_if_due();
-            if bytes > self.memory
-                && self.step() % BURST <= OVERRUN
-                && until.is_multiple_of(BURST)
+            let number = self.step() / BURST;
+            if std::mem::replace(&mut self.last_burst, number) != number
+                && bytes > self.memory
                 && self.state.bytes() > self.memory
             {
                 self.state.collect_all();

@@ -18,8 +18,8 @@ fn capped(mebibytes: u64, line: &str) -> Outcome {
 
 #[test]
 fn a_state_that_outgrows_its_memory_is_a_limit_whoever_sets_it() {
-    for limit in ["--max-memory 32M", ""] {
-        let run = capped(120, &format!("$KNV run -e '40 2 f x' --json {limit}"));
+    for (cap, limit) in [(120, "--max-memory 32M"), (100, ""), (107, ""), (113, ""), (120, "")] {
+        let run = capped(cap, &format!("$KNV run -e '40 2 f x' --json {limit}"));
         assert_eq!((run.exit, run.json()[0]["status"].as_str()), (3, Some("limit")), "{}", run.err);
     }
 }

@@ -115,7 +115,7 @@ impl<'a> SideEvaluator<'a> {
 
     fn look_up(&mut self, env: Env, index: Index) -> Option<Value> {
         let decoder = self.decoder();
-        let entry = (0..index.0).try_fold(env, |env, _| Some(decoder.split(env)?.1))?;
+        let entry = decoder.entry(env, index.0)?;
         let (value, _) = decoder.split(entry)?;
         match value.kind() {
             ValueKind::Closure(closure) if self.run.terms.body(closure.term).is_none() => {

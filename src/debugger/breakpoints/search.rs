@@ -22,9 +22,14 @@ impl Breakpoints {
     ) -> Result<(Found, Option<String>), Interrupted> {
         let (target, mut counter) = (AnyOf::new(&self.list), Counter::new(&self.list));
         let mut found = history.find_counting(direction, &target, &mut counter, in_a_loop, monitor);
-        // A hit at the very step of the proof comes again in every round.
-        if matches!(found, Ok(Found::Horizon)) && counter.last_hit == Some(history.step()) {
-            found = history.find_counting(direction, &target, &mut counter, InALoop::GoOn, monitor);
+        // A plain hit at the very step of the proof comes again in every round. Others may not.
+        let recurs = |each: &Breakpoint| {
+            each.request.conditions.is_empty() && !matches!(each.site, Some(Site::Step(_)))
+        };
+        let onward = if self.list.iter().all(recurs) { InALoop::GoOn } else { InALoop::Stop };
+        while matches!(found, Ok(Found::Horizon)) && counter.last_hit.take() == Some(history.step())
+        {
+            found = history.find_counting(direction, &target, &mut counter, onward, monitor);
         }
         let (counts, stop) = (counter.counts, counter.stop);
         self.take_over(counts);
@@ -129,6 +134,10 @@ impl HitCounter for Counter<'_> {
             }
         }
         self.stop.is_some()
+    }
+
+    fn lets_some_pass(&self) -> bool {
+        self.list.iter().any(|each| each.enabled && each.hits < each.request.after)
     }
 
     fn passes(&mut self, lap: &Interval, tally: &Tally) -> bool {

@@ -8,13 +8,12 @@ use super::sites::{CodeSite, Effort, Holder};
 use crate::debugger::commands::{Stop, parse};
 use crate::debugger::{Debugger, Settings};
 use crate::machine::{
-    Control, End, Interrupted, Limits, Monitor, Progress, Run, Setup, StackEffect, State,
-    Unattended, every_step,
+    Control, End, Interrupted, Limits, Run, Setup, StackEffect, State, Unattended, every_step,
 };
 use crate::term::TermId;
 use crate::testing::{
-    LIBRARY, debugger_with, finish, indices, open_data, picture, programs, seeded, setup, setups,
-    start_on, steps,
+    Impatient, LIBRARY, debugger_with, finish, indices, open_data, picture, programs, seeded,
+    setup, setups, start_on, steps,
 };
 
 const LONGEST: u64 = 30_000;
@@ -211,14 +210,8 @@ fn data_has_a_notation_for_each_kind_and_elides_what_has_no_end() {
 
 #[test]
 fn a_monitor_can_call_off_work_on_the_side() {
-    struct Impatient;
-    impl Monitor for Impatient {
-        fn report(&mut self, _: Progress) -> Result<(), Interrupted> {
-            Err(Interrupted)
-        }
-    }
     let mut debugger = open(Setup::default(), "w x = x x");
-    let error = debugger.execute(parse("print w w").unwrap(), &mut Impatient).unwrap_err();
+    let error = debugger.execute(parse("print w w").unwrap(), &mut Impatient(0)).unwrap_err();
     assert!(error.is::<Interrupted>());
 }
 

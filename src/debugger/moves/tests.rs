@@ -3,12 +3,13 @@
 use proptest::prelude::*;
 
 use crate::analysis::Profile;
-use crate::debugger::{Debugger, Settings};
+use crate::debugger::{Debugger, Settings, Stop, parse};
 use crate::history::Moment;
 use crate::machine::{Access, RuleKind, Run, Setup, Unattended};
 use crate::term::{Name, Notation};
 use crate::testing::{
-    busy_terms, debugger_with, programs, seeded, setups, single_stepping, start_on, steps,
+    Impatient, busy_terms, debugger_with, programs, seeded, setups, single_stepping, start_on,
+    steps,
 };
 use crate::view::{Detail, Scene};
 
@@ -83,6 +84,43 @@ fn first_binding(debugger: &Debugger) -> Option<(u64, Name)> {
 fn hits_that_come_in_every_round_of_a_loop_are_passed_beyond_its_proof() {
     let mut debugger = debugger_with(Settings::default(), "(λx. x x) (λx. x x)");
     assert_eq!(debugger.step_after("break beta after 1000; continue"), 5005);
+}
+
+#[test]
+fn a_hit_that_does_not_come_again_leads_no_further_than_a_round() {
+    for (request, step) in [("step 10 after 1", 15), ("beta if step < 20 after 5", 20)] {
+        let mut debugger = debugger_with(Settings::default(), "(λx. x x) (λx. x x)");
+        assert_eq!(debugger.step_after(&format!("break {request}; continue")), step);
+    }
+}
+
+#[test]
+fn a_search_that_is_called_off_counts_each_hit_once() {
+    for (lead, command) in
+        [("step 0", "continue"), ("goto end; goto 0", "continue"), ("goto end", "reverse-continue")]
+    {
+        for request in ["beta", "beta if step > 0"] {
+            let open = || {
+                let mut debugger = debugger_with(Settings::default(), "9 2 (λx. x) y");
+                debugger.obey(&format!("{lead}; break {request} after 900"));
+                debugger
+            };
+            let expected = open().step_after(command);
+            for reports in [1, 2, 5, 9] {
+                let mut debugger = open();
+                let reply =
+                    debugger.execute(parse(command).unwrap(), &mut Impatient(reports)).unwrap();
+                if reply.stop == Some(Stop::Interrupted) {
+                    debugger.obey(command);
+                }
+                assert_eq!(
+                    debugger.cursor.now().step,
+                    expected,
+                    "{command} to {request}, after {reports}"
+                );
+            }
+        }
+    }
 }
 
 proptest! {

@@ -55,6 +55,7 @@ pub(crate) struct Shortcuts {
     list: Vec<Shortcut>,
     registers: Registers,
     bytes: usize,
+    most_bytes: usize,
     recordings: Recordings,
 }
 
@@ -93,6 +94,10 @@ enum Place {
 }
 
 impl Shortcuts {
+    /// Takes the run's memory limit.
+    pub(super) fn keep_within(&mut self, limit: usize) {
+        self.most_bytes = MOST_BYTES.min(limit / 32);
+    }
     /// Whether there are shortcuts from this term, or one is due.
     #[inline(always)]
     pub(super) fn start_at(&mut self, term: TermId, state: &State, terms: &Terms) -> bool {
@@ -201,7 +206,7 @@ impl Shortcuts {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, term: TermId, env: Env, state: &State, terms: &Terms, step: Step) -> bool {
-        if self.bytes > MOST_BYTES {
+        if self.bytes > self.most_bytes {
             self.forget();
             return true;
         }

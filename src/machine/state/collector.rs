@@ -78,7 +78,7 @@ impl State {
         let Ok(()) = self.collect_all_unless(never);
     }
 
-    /// Gives up, with nothing moved, if `pause` fails. Only the sliding itself has no pause.
+    /// Gives up, with no old cell moved, if `pause` fails. Only the sliding itself has no pause.
     pub fn collect_all_unless<E>(
         &mut self,
         mut pause: impl FnMut() -> Result<(), E>,

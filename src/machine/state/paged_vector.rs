@@ -12,6 +12,9 @@ const PAGE: usize = if cfg!(test) { 8 } else { 4096 };
 
 const PAGES_AT_A_TIME: usize = 64;
 
+/// A long vector grows only if the system has this much more to give, for reporting that it has not.
+const HEADROOM: usize = 16 << 20;
+
 struct Page<T> {
     /// Unset while the page is resident: whole, and still in its place in the vector.
     /// `None` if it was overwritten when there was no memory for a copy.
@@ -163,7 +166,10 @@ impl<T: Copy + Default> Paged<T> {
         self.evict(self.len.saturating_sub(pops)..end);
         if end > self.items.capacity() {
             // Growth is modest, to stay near a memory limit.
-            self.items.try_reserve_exact(end + pushes + self.len / 8 - self.items.len())?;
+            let capacity = end + pushes + self.len / 8;
+            let headroom = if self.bytes() > HEADROOM / 16 { HEADROOM / size_of::<T>() } else { 0 };
+            self.items.try_reserve_exact(capacity + headroom - self.items.len())?;
+            self.items.shrink_to(capacity);
         }
         if end > self.items.len() {
             self.items.resize(end, T::default());

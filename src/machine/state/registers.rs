@@ -1,4 +1,4 @@
-//! The state's hot parts in local variables, for a stretch of steps that nobody watches.
+//! The state's hot parts in local variables, for the fused steps that write out an inert term.
 
 use super::State;
 use super::frame::{Frame, FrameKind, Slot};
@@ -41,7 +41,6 @@ pub(crate) struct Registers<'a> {
     slots: &'a mut [Slot],
     depth: usize,
     cells: &'a mut [Cell],
-
     pub forms: &'a mut Forms,
     paid: Cost,
     seldom: &'a mut Seldom,
@@ -59,7 +58,6 @@ struct Seldom {
 pub(crate) struct Moved {
     pub steps: u64,
     pub counted: [u64; 2],
-
     pub depth: i64,
 }
 
@@ -74,13 +72,11 @@ impl State {
         let mut seldom = Seldom {
             deadline: Cost::steps(deadline as u32),
             reach: self.stack.recent,
-
             first_unshared: self.heap.cells.first_unshared(),
         };
         let mut registers = Registers {
             depth: self.stack.depth(),
             slots: self.stack.slots.with_room(),
-
             cells: self.heap.cells.with_room(),
             forms: &mut self.forms,
             paid: Cost::steps(self.step as u32),
@@ -93,7 +89,6 @@ impl State {
         let moved = Moved {
             steps: (paid.clock() - self.step as u32).into(),
             counted: [paid.0 as u16, (paid.0 >> 16) as u16].map(u64::from),
-
             depth: depth as i64 - self.stack.depth() as i64,
         };
         self.step += moved.steps;

@@ -1,4 +1,4 @@
-//! Rules 9, 10, 11 and 13 fused, for steps that nobody watches: an inert term written out.
+//! Rules 9, 10, 11 and 13 fused, for steps that are not watched singly: an inert term written out.
 //! A property test holds this to the single steps.
 
 use crate::machine::state::{

@@ -1,4 +1,4 @@
-//! KNV's weak phase for steps that nobody watches. Property tests hold this to the single steps.
+//! KNV's weak phase for steps that are not watched singly. Property tests hold this to the single steps.
 
 use crate::machine::shortcuts::{Hand, Recorder, Symbol, SymbolKind};
 use crate::machine::state::FrameKind::{ArgumentCode, ArgumentValue, FunctionCode, FunctionValue};

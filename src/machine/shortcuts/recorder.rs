@@ -186,15 +186,23 @@ impl Recorder<'_> {
         let Address::Read(register) = entry else { return Some(held) };
         for n in 0..self.draft.writes.len() {
             let (written, value) = self.draft.writes[n];
-            // Only code is ever overwritten, but two registers may lead to the same.
             if written == register
-                || matches!(self.kind(held)?, SymbolKind::Closure(..))
-                    && self.are_same(written, register)?
+                || self.may_be_overwritten(held, written)? && self.are_same(written, register)?
             {
                 return Some(value);
             }
         }
         Some(held)
+    }
+
+    /// Two registers may lead to one cell. But only code is overwritten, and other code is in another cell.
+    fn may_be_overwritten(&mut self, held: Symbol, written: Register) -> Option<bool> {
+        let SymbolKind::Closure(term, _) = self.kind(held)? else { return Some(false) };
+        let known = self
+            .reads
+            .iter()
+            .rfind(|read| read.source == Source::Cell(written) && read.tested == u32::MAX);
+        Some(known.is_none_or(|read| read.expected == term.0))
     }
 
     fn are_same(&mut self, a: Register, b: Register) -> Option<bool> {

@@ -112,3 +112,27 @@ impl Watcher for Tallies {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{busy_terms, programs, seeded, setups, single_stepping, start_on};
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn fused_steps_are_tallied_as_single_steps_are(source in prop_oneof![busy_terms(), programs()], setup in setups()) {
+            let [fused, single] = [start_on, single_stepping].map(|start| {
+                let mut run = start(setup, &source);
+                let mut tallies = Tallies::new(&run, Limits::default());
+                run.advance(4000, tallies.watcher());
+                (tallies.times, run.betas())
+            });
+            prop_assert_eq!(fused.0.iter().copied().map(u64::from).sum::<u64>(), fused.1);
+            prop_assert_eq!(fused, single);
+        }
+    }
+}

@@ -85,8 +85,42 @@ fn shortcuts_make_most_steps_of_every_machine() {
 
 #[test]
 fn a_variable_that_is_reached_in_two_ways_is_evaluated_once() {
-    let source = "both a b = a b\nI x = x\nround _ = (λt. both t t) (I I) ((λt u. both t u) (I I) (I I))\n40 (λw. round w w) I";
-    hold_to_single_steps(setup("rknl"), source, &[500; 6]).unwrap();
+    // The delay decides where the shortcuts begin: one must, between making `t` and its two uses.
+    for delay in 0..40 {
+        let source = format!(
+            "I x = x; both a b = {}a b; 60 (λw. (λt. both t t) (I I) w) I",
+            "(λx. x) ".repeat(delay)
+        );
+        hold_to_single_steps(setup("rknl"), &source, &[1500; 6]).unwrap();
+    }
+}
+
+#[test]
+fn the_collector_is_told_of_a_new_cell_that_points_forward() {
+    let mut run = start_on(
+        setup("rknl"),
+        "keep x = x (λa. a) (λ_. x); 200 (λw. keep ((λy. y) (λz. z)) w w) (λx. x)",
+    );
+    let mut seen = 0;
+    while run.next_rule().is_some() {
+        let step = run.step();
+        run.state.heap.points_forward = false;
+        run.advance(step + 24, None);
+        let heap = &run.state.heap;
+        let points_forward = |cell| {
+            heap.made_at(cell) >= step && {
+                let to = heap.contents(cell).0.link();
+                heap.has(to) && heap.made_at(to) > heap.made_at(cell)
+            }
+        };
+        if (0..run.state.cells() as u32).map(Link::to_cell).any(points_forward) {
+            assert!(heap.points_forward, "at step {step}");
+            seen += 1;
+        }
+        run.state.heap.points_forward = true;
+        run.state.collect_all();
+    }
+    assert!(seen > 10);
 }
 
 #[test]

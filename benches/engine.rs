@@ -42,7 +42,7 @@ fn knv_shared(bencher: Bencher, name: &str) {
 }
 
 /// By need `counter` holds gigabytes of delayed turns, and `wide` is over in 259 steps.
-#[divan::bench(args = ["ackermann", "sort", "deep"], sample_count = 3)]
+#[divan::bench(args = ["ackermann", "sort", "factorial", "deep"], sample_count = 3)]
 fn rknl(bencher: Bencher, name: &str) {
     steps_of(bencher, &parse("rknl", &workloads::source(name)), |term| term.run().steps());
 }

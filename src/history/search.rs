@@ -19,7 +19,7 @@ pub(crate) enum Direction {
 const NEARBY: u64 = 4 * CHUNK;
 
 /// Going back, the hits of so many steps are gathered by one replay.
-const GATHERED: u64 = LAP / if cfg!(test) { 2 } else { 16 };
+const GATHERED: u64 = LAP / 4;
 
 /// What a forward search does about a proven loop.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -190,11 +190,9 @@ impl<C: HitCounter> Search<'_, C> {
             }
             let split = if end == origin { end.saturating_sub(NEARBY).max(start) } else { start };
             for steps in [split..end, start..split] {
-                if let Some(moment) = self.scan_backward(steps)? {
-                    return self
-                        .history
-                        .replay_to(moment.step, self.monitor)
-                        .map(|()| Found::At(moment));
+                if let Some(step) = self.scan_backward(steps)? {
+                    self.history.replay_to(step, self.monitor)?;
+                    return Ok(Found::At(self.history.moment()));
                 }
             }
         }
@@ -223,27 +221,28 @@ impl<C: HitCounter> Search<'_, C> {
                 return Ok(found);
             }
             self.reached = part.end - 1;
+            self.history.report(self.monitor)?;
         }
-        self.history.report(self.monitor).map(|()| None)
+        Ok(None)
     }
 
-    fn scan_backward(&mut self, steps: Range<u64>) -> Result<Option<Moment>, Interrupted> {
+    fn scan_backward(&mut self, steps: Range<u64>) -> Result<Option<u64>, Interrupted> {
         let parts = self.parts_worth_watching(steps)?;
         for together in parts.chunk_by(|a, b| a.start / GATHERED == b.start / GATHERED).rev() {
             let mut hits = Vec::new();
             for part in together {
-                self.watch(part.clone(), |_, &moment, hit| {
-                    hits.push((moment, hit));
+                self.watch(part.clone(), |_, moment, hit| {
+                    hits.push((moment.step, hit));
                     false
                 })?;
+                self.history.report(self.monitor)?;
             }
-            for (moment, hit) in hits.into_iter().rev() {
-                if self.counter.stops_at(moment.step, hit) {
-                    return Ok(Some(moment));
+            for (step, hit) in hits.into_iter().rev() {
+                if self.counter.stops_at(step, hit) {
+                    return Ok(Some(step));
                 }
             }
             self.reached = together[0].start;
-            self.history.report(self.monitor)?;
         }
         Ok(None)
     }
@@ -269,9 +268,10 @@ impl<C: HitCounter> Search<'_, C> {
         }
         // Chunks tell nothing of code.
         if self.target.code().is_some() {
-            let starts = steps.clone().step_by(GATHERED as usize);
-            return Ok(starts.map(|start| start..steps.end.min(start + GATHERED)).collect());
+            let starts = steps.clone().step_by(NEARBY as usize);
+            return Ok(starts.map(|start| start..steps.end.min(start + NEARBY)).collect());
         }
+        self.history.report(self.monitor)?;
         let mut parts: Vec<Range<u64>> = Vec::new();
         for chunk in self.history.chunks_of(steps.start / LAP, self.monitor)?.iter() {
             let part = chunk.steps.start.max(steps.start)..chunk.steps.end.min(steps.end);

@@ -55,7 +55,7 @@ fn small_terms(bencher: Bencher, count: usize) {
     running(bencher, &"(λx. x) a\n".repeat(count));
 }
 
-/// Some 200 million steps spread evenly over so many functions.
+/// The same work, spread evenly over so many functions.
 #[divan::bench(sample_count = 3, args = [30, 3_000])]
 fn functions(bencher: Bencher, count: usize) {
     let function = |n| format!("f{n} s = s (λa b c. triple b (a (c false true) (b c a)) a)\n");

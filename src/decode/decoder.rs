@@ -227,7 +227,14 @@ impl<'a> Decoder<'a> {
         loop {
             part = match part {
                 Part::Code { term, env, binders } => match self.terms[term] {
-                    Node::Var(index) if index.0 >= binders => self.look_up(env, index.0 - binders),
+                    Node::Var(index) if index.0 >= binders => {
+                        match self.look_up(env, index.0 - binders) {
+                            Part::Value(value) if self.is_a_variable(value) => {
+                                Part::Value(self.end_of_chain(value))
+                            }
+                            other => other,
+                        }
+                    }
                     Node::Defined { name, body } if !self.may_show(name, body) => {
                         Part::Code { term: body, env: Env::EMPTY, binders: 0 }
                     }

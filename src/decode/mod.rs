@@ -1,6 +1,7 @@
 //! The term that a configuration stands for: whole, in part or as a graph.
 
 mod capture;
+mod chains;
 mod decoder;
 mod elision;
 mod equality;

@@ -115,3 +115,18 @@ proptest! {
         prop_assert_eq!(sketched, decoder.term().collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn a_long_chain_of_variables_is_decoded_anew_at_each_step() {
+    let source = "pass n x = n (λ_. x) (λp _. pass p x) x; zero z s = z; succ n z s = s n; pass (9 succ zero) ((λy. y) a)";
+    for machine in ["kn", "rknl"] {
+        let mut run = crate::testing::start_on(crate::testing::setup(machine), source);
+        while run.next_rule().is_some() {
+            run.advance(run.step() + 1, None);
+            // Nothing is remembered beside a scratch heap.
+            let (decoder, scratch) =
+                (Decoder::of(&run), crate::machine::Scratch::beside(&run.state.heap));
+            assert!(decoder.term().eq(Decoder { scratch: Some(&scratch), ..decoder }.term()));
+        }
+    }
+}

@@ -14,7 +14,10 @@ mod store;
 mod value;
 mod words;
 
+use std::cell::RefCell;
+
 use collector::Collector;
+use foldhash::HashMap;
 pub(super) use frame::Slot;
 pub(crate) use frame::{Frame, FrameKind, Surround};
 pub(super) use heap::Cell;
@@ -94,13 +97,21 @@ pub(crate) struct State {
     pub fired: RuleCounts,
     pub control: Control,
     pub configuration: Option<Configuration>,
-    decoded: std::cell::RefCell<DecodedCells>,
+    decoded: RefCell<DecodedCells>,
+    chain_ends: RefCell<ChainEnds>,
     pub stack: Stack,
     pub heap: Heap,
     pub forms: Forms,
     /// The abstractions of the `λ□` frames, outermost first. Their number is the register m.
     binders: Paged<u32>,
     collector: Collector,
+}
+
+/// What the decoder has found of one configuration, which is known by its step and its collections.
+#[derive(Default)]
+struct ChainEnds {
+    of: (u64, u64),
+    ends: HashMap<Value, Value>,
 }
 
 /// A [`State`] at one step. It shares what it can with the snapshot before it.
@@ -140,6 +151,7 @@ impl State {
             control: Control::Start(term),
             configuration: None,
             decoded: Default::default(),
+            chain_ends: Default::default(),
             stack: Stack::default(),
             heap: Heap::default(),
             forms: Forms::default(),
@@ -177,6 +189,15 @@ impl State {
             },
             _ => self.closure(value).map(|closure| closure.term),
         }
+    }
+
+    /// Remembers where a chain of variables leads, for as long as nothing changes.
+    pub fn end_of_chain(&self, start: Value, find: impl FnOnce() -> Value) -> Value {
+        let (mut known, now) = (self.chain_ends.borrow_mut(), (self.step, self.collections()));
+        if std::mem::replace(&mut known.of, now) != now {
+            known.ends.clear();
+        }
+        *known.ends.entry(start).or_insert_with(find)
     }
 
     /// `W :: E`
@@ -291,6 +312,7 @@ impl State {
         (self.step, self.fired, self.control) = (snapshot.step, snapshot.fired, snapshot.control);
         self.configuration = snapshot.configuration;
         self.forget_decoded();
+        self.chain_ends.take();
         self.stack.restore(&snapshot.stack);
         self.heap.restore(&snapshot.heap);
         self.forms.nodes.set_len(snapshot.forms);

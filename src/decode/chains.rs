@@ -13,6 +13,7 @@ impl Decoder<'_> {
     pub(super) fn is_a_variable(self, value: Value) -> bool {
         matches!(value.kind(), ValueKind::Closure(closure) if matches!(self.terms[closure.term], Node::Var(_)))
     }
+
     /// The last value of the chain that starts at this one, or the first that has a name.
     #[inline(never)]
     pub(super) fn end_of_chain(self, start: Value) -> Value {

@@ -67,7 +67,6 @@ fn kept_by_merging(tokens: &[Token]) -> Vec<bool> {
             (Token::App, Some(Tail::Elision(_)), _) => Tail::ElidedArgument,
             _ => Tail::Other,
         };
-
         subterms.push(subterm);
     }
     kept

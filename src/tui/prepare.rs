@@ -29,8 +29,8 @@ impl App {
         let needs_calls = [Pane::Backtrace, Pane::Variables, Pane::Calls]
             .into_iter()
             .any(|pane| size(pane).is_some());
-        let is_built_in = cursor.run().description.file.is_none();
-        if is_built_in && (needs_calls || self.debugger.arrangement.layout == Layout::Program) {
+        let follows_calls = cursor.follows_calls();
+        if follows_calls && (needs_calls || self.debugger.arrangement.layout == Layout::Program) {
             let (selected, rows) =
                 (cursor.selected_number, size(Pane::Backtrace).map_or(1, |size| size.rows));
             if self
@@ -44,7 +44,7 @@ impl App {
         if size(Pane::Profile).is_some() && self.debugger.cursor.profile.is_none() {
             self.debugger.measure(monitor);
         }
-        if let Some(size) = size(Pane::Stack).filter(|_| is_built_in) {
+        if let Some(size) = size(Pane::Stack).filter(|_| follows_calls) {
             self.find_pushers(size, monitor);
         }
         if let Some(size) = size(Pane::History)

@@ -19,7 +19,7 @@ pub(super) enum Subject {
 /// All that a row depends on besides its subject.
 #[derive(PartialEq)]
 struct Setting {
-    collections: u64,
+    rearrangements: u64,
     writes: u64,
     has_forms: bool,
     level: Level,
@@ -42,7 +42,7 @@ impl Rows {
     pub fn move_to(&mut self, scene: &Scene) {
         let state = scene.state();
         let setting = Some(Setting {
-            collections: state.collections(),
+            rearrangements: state.heap.rearrangements(),
             writes: state.fired.total(self.writing),
             has_forms: state.forms.len() > 0,
             level: state.level(),

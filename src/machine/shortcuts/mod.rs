@@ -98,6 +98,7 @@ impl Shortcuts {
     pub(super) fn keep_within(&mut self, limit: usize) {
         self.most_bytes = MOST_BYTES.min(limit / 32);
     }
+
     /// Whether there are shortcuts from this term, or one is due.
     #[inline(always)]
     pub(super) fn start_at(&mut self, term: TermId, state: &State, terms: &Terms) -> bool {

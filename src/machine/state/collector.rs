@@ -35,15 +35,10 @@ pub(super) struct Collector {
     /// How many cells at the start of the suffix are all alive, and so stay where they are.
     settled: usize,
     pending: Vec<Link>,
-    collections: u64,
     nurseries_to_spare: u32,
 }
 
 impl State {
-    /// Addresses hold for as long as this stays the same, unless a snapshot is restored.
-    pub fn collections(&self) -> u64 {
-        self.collector.collections
-    }
     pub(in crate::machine) fn collect_young_if_due(&mut self) {
         if self.heap.cells.len() - self.heap.ages.young + self.heap.written.len() >= NURSERY {
             self.collect_young();
@@ -62,7 +57,6 @@ impl State {
         self.heap.written.sort_unstable();
         self.heap.written.dedup();
         let Ok(alive) = self.mark(from, self.stack.scanned, &mut never);
-
         if made >= NURSERY && alive > made - made / 4 {
             self.collector.nurseries_to_spare = NURSERIES_SPARED;
         }
@@ -104,6 +98,7 @@ impl State {
         first_frame: usize,
         pause: &mut impl FnMut() -> Result<(), E>,
     ) -> Result<usize, E> {
+        self.heap.rearrangements += 1;
         let (collector, cells) = (&mut self.collector, self.heap.cells.as_slice());
         collector.begin(from, cells.len());
         let mut in_hand = Link::NONE;
@@ -168,7 +163,6 @@ impl State {
 impl Collector {
     fn begin(&mut self, from: usize, end: usize) {
         (self.from, self.len) = (from, end - from);
-        self.collections += 1;
         self.pending.clear();
         self.marks.clear();
         self.marks.resize(self.len / 64 + 1, 0);

@@ -40,6 +40,7 @@ pub(crate) struct Heap {
     /// last collection.
     pub(in crate::machine) points_forward: bool,
     pub(super) written: Vec<usize>,
+    pub(super) rearrangements: u64,
 }
 
 /// The addresses at which the heap's cells change age.
@@ -81,6 +82,11 @@ impl Heap {
         (cell.value, cell.next)
     }
 
+    /// The collections and restores so far. Addresses hold for as long as this stays the same.
+    pub fn rearrangements(&self) -> u64 {
+        self.rearrangements
+    }
+
     /// Whether a link leads to a cell.
     pub(in crate::machine) fn has(&self, link: Link) -> bool {
         (link.0 as usize) < self.cells.len()
@@ -89,8 +95,8 @@ impl Heap {
     /// The head and the tail of an environment that is not empty.
     #[inline(always)]
     pub fn split(&self, env: Env) -> (Value, Env) {
-        let cell = self.cells[env.0.0 as usize];
-        (cell.value, Env(cell.next))
+        let (value, next) = self.contents(env.0);
+        (value, Env(next))
     }
 
     /// The tail of an environment that starts at this index, which must be in it.
@@ -133,5 +139,6 @@ impl Heap {
         self.cells.restore(&snapshot.cells);
         self.ages.clone_from(&snapshot.ages);
         self.written.clear();
+        self.rearrangements += 1;
     }
 }

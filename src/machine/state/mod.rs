@@ -107,7 +107,8 @@ pub(crate) struct State {
     collector: Collector,
 }
 
-/// What the decoder has found of one configuration, which is known by its step and its collections.
+/// What the decoder has found of one configuration, which is known by its step and its heap's
+/// rearrangements.
 #[derive(Default)]
 struct ChainEnds {
     of: (u64, u64),
@@ -193,7 +194,8 @@ impl State {
 
     /// Remembers where a chain of variables leads, for as long as nothing changes.
     pub fn end_of_chain(&self, start: Value, find: impl FnOnce() -> Value) -> Value {
-        let (mut known, now) = (self.chain_ends.borrow_mut(), (self.step, self.collections()));
+        let (mut known, now) =
+            (self.chain_ends.borrow_mut(), (self.step, self.heap.rearrangements()));
         if std::mem::replace(&mut known.of, now) != now {
             known.ends.clear();
         }
@@ -312,7 +314,6 @@ impl State {
         (self.step, self.fired, self.control) = (snapshot.step, snapshot.fired, snapshot.control);
         self.configuration = snapshot.configuration;
         self.forget_decoded();
-        self.chain_ends.take();
         self.stack.restore(&snapshot.stack);
         self.heap.restore(&snapshot.heap);
         self.forms.nodes.set_len(snapshot.forms);

@@ -94,7 +94,6 @@ impl State {
         self.step += moved.steps;
         self.stack.recent = Reach { untouched: reach.untouched.min(reach.least), ..reach };
         self.stack.slots.set_len(depth);
-
         (result, moved)
     }
 }

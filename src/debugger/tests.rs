@@ -252,6 +252,19 @@ fn command_lines() -> Vec<String> {
     COMMANDS.iter().flat_map(filled).collect()
 }
 
+/// A random line may name any file, so such a command must not be run.
+fn names_a_file(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::Save(_)
+            | Command::SaveAndQuit(Some(_))
+            | Command::Export(..)
+            | Command::PrintToFile(..)
+            | Command::Screenshot(..)
+            | Command::Import(Some(_))
+    )
+}
+
 #[test]
 fn a_second_run_stays_if_opening_another_is_called_off() {
     let mut debugger = debugger("9 2 (λx. x) y");
@@ -275,7 +288,7 @@ proptest! {
         lines in prop::collection::vec(prop_oneof![mutated(command_lines()), prop::sample::select(command_lines())], 20),
     ) {
         let mut debugger = debugger_with(Settings { limits: steps(300), ..Settings::default() }, "K a b = a\nK 2 2 2; K");
-        for line in lines.iter().filter(|line| !matches!(parse(line), Ok(Command::Save(_) | Command::Export(..) | Command::Import(Some(_))))) {
+        for line in lines.iter().filter(|line| !parse(line).is_ok_and(|command| names_a_file(&command))) {
             let before = debugger.cursor.now();
             if let Err(error) = debugger.try_line(line) {
                 prop_assert!(is_fit_to_show(&error) && debugger.cursor.now() == before, "{line}: {error}");

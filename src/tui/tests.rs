@@ -620,11 +620,9 @@ fn gestures() -> impl Strategy<Value = Gesture> {
     let left = MouseButton::Left;
     let buttons =
         vec![MouseEventKind::Down(left), MouseEventKind::Drag(left), MouseEventKind::ScrollDown];
-    let lines =
-        &[":vs kn⏎", ":vs off⏎", ":check⏎", ":p stack⏎", ":nonsense⏎", ":b beta⏎", "⎋>"][..];
+    let lines = &[":vs kn⏎", ":vs off⏎", ":check⏎", ":p stack⏎", ":nonsense⏎", ":b beta⏎"][..];
     prop_oneof![
-        // With `w` and `>`, the prompt could be made to write a file.
-        12 => "[ -=?-vx-~→←↑↓⏎⇥⎋]|[→↓⏎⇥⎋\\]]".prop_map(Gesture::Keys),
+        12 => "[ -~→←↑↓⏎⇥⎋]|[→↓⏎⇥⎋\\]]".prop_map(Gesture::Keys),
         1 => prop::sample::select(lines).prop_map(|line| Gesture::Keys(line.into())),
         2 => (prop::sample::select(buttons), 0..100_u16, 0..40_u16).prop_map(|(kind, x, y)| Gesture::Mouse(kind, x, y)),
         1 => (1..170_u16, 1..50_u16).prop_map(|(width, height)| Gesture::Resize(width, height)),

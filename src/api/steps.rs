@@ -56,23 +56,31 @@ impl Iterator for Steps {
     type Item = Step;
 
     fn next(&mut self) -> Option<Step> {
+        if self.has_ended {
+            return None;
+        }
         let run = &mut self.run;
         let number = run.step();
-        // A rule with a slow condition counts as the next before it is known to match.
-        let mut configuration = None;
-        let mut rule = None;
-        while run.step() == number && !self.has_ended {
-            rule = run.next_rule();
-            configuration.get_or_insert_with(|| configuration_text(run, rule));
+        let mut rule = run.next_rule();
+        let configuration = configuration_text(run, rule);
+        loop {
             self.has_ended = run.proceed(number + 1, self.limits, None).is_some();
+            if run.step() > number {
+                break;
+            }
+            if self.has_ended {
+                return None;
+            }
+            // A rule with a slow condition counts as the next before it is known to match.
+            rule = run.next_rule();
         }
-        let rule = rule.filter(|_| run.step() > number)?;
+        let rule = rule?;
         Some(Step {
             number,
             rule: rule.0,
             title: run.description.rule(rule).title.to_string(),
             is_beta: run.beta_rules.contains(rule),
-            configuration: configuration?,
+            configuration,
         })
     }
 }

@@ -19,12 +19,8 @@ impl Debugger {
         mut selection: Selection,
         monitor: &mut dyn Monitor,
     ) -> Result<Reply> {
-        let format = match to
-            .path
-            .extension()
-            .and_then(|ending| ending.to_str())
-            .unwrap_or_default()
-        {
+        let ending = to.path.extension().and_then(|ending| ending.to_str());
+        let format = match ending.unwrap_or_default() {
             "tex" => Format::Latex,
             "md" => Format::Markdown,
             "jsonl" | "json" => Format::Json,

@@ -43,7 +43,7 @@ use crate::term::{Index, Level, Node, TermId, Terms};
 const UNUSED_ROOM: usize = if cfg!(test) { 1 << 12 } else { 3 << 20 };
 
 /// An entry of an environment is near if its index is less than this.
-pub(super) const FAR: u32 = if cfg!(test) { 3 } else { 48 };
+const FAR: u32 = if cfg!(test) { 3 } else { 48 };
 
 /// What the machine has in hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

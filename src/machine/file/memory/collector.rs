@@ -173,8 +173,9 @@ impl Heap {
                     self.words.set(address + HEADER, marks.forward(content).0);
                 }
             }
-            address += HEADER + self.arity(node);
-            if address % WORDS_BETWEEN_TICKS < HEADER + self.arity(node) {
+            let size = HEADER + self.arity(node);
+            address += size;
+            if address % WORDS_BETWEEN_TICKS < size {
                 tick();
             }
         }
